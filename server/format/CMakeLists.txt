@@ -1,0 +1,5 @@
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+add_library(server_format STATIC ${sources})
+target_link_libraries(server_format PUBLIC server_base PkgConfig::JANSSON)

@@ -1,0 +1,28 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+file(GLOB sources CONFIGURE_DEPENDS unit/support/*.c)
+add_library(unit_support STATIC ${sources})
+target_include_directories(unit_support PUBLIC unit)
+target_compile_definitions(unit_support PUBLIC TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/unit/data")
+target_link_libraries(unit_support PUBLIC server_format PkgConfig::OPENBLAS PkgConfig::CMOCKA)
+
+# Each unit/test_NAME.c is a program and a test. One that includes support/allocation.h can make
+# allocations fail.
+file(GLOB sources CONFIGURE_DEPENDS unit/test_*.c)
+foreach(source IN LISTS sources)
+    cmake_path(GET source STEM name)
+    add_executable(${name} ${source})
+    target_link_libraries(${name} PRIVATE unit_support)
+    target_link_options(${name} PRIVATE
+                        LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
+    add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES LABELS unit)
+endforeach()
+
+# Programs that the benchmark and the service tests run.
+file(GLOB sources CONFIGURE_DEPENDS bench/*.c tools/*.c)
+foreach(source IN LISTS sources)
+    cmake_path(GET source STEM name)
+    add_executable(${name} ${source})
+    target_link_libraries(${name} PRIVATE server_format PkgConfig::OPENBLAS)
+endforeach()
