@@ -1,0 +1,157 @@
+/* Each shard is a log in a ring buffer. A record's position counts the bytes written before it, so
+ * the record is intact until the head is a whole ring past it. A bucket holds the position of its
+ * newest record, and each record that of the one before: nothing is ever unlinked or freed. */
+#include "kriging/cache.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#define MAX_SHARDS 8
+#define MIN_SHARD_BYTES ((size_t)8 << 20)
+#define BYTES_PER_BUCKET 2048
+#define HUGE_PAGE ((size_t)2 << 20)
+
+struct record {
+    struct cache_key key;
+    uint64_t older;
+    uint64_t count;
+    double values[];
+};
+
+/* `lock` guards the head, and what the buckets and the ring hold. */
+struct shard {
+    pthread_mutex_t lock;
+    uint64_t *buckets;
+    unsigned char *ring;
+    uint64_t head; /* starts two rings in, so that position 0 is stale */
+};
+
+struct cache {
+    size_t shard_count, bucket_count, ring_bytes;
+    void *memory;
+    struct shard shards[MAX_SHARDS];
+};
+
+drumlin_error drumlin_cache_create(size_t bytes, struct cache **cache)
+{
+    size_t shards = bytes / MIN_SHARD_BYTES;
+    shards = shards < 1 ? 1 : shards > MAX_SHARDS ? MAX_SHARDS : shards;
+    size_t buckets = bytes / shards / BYTES_PER_BUCKET;
+    size_t ring_bytes = buckets * (BYTES_PER_BUCKET - sizeof(uint64_t));
+    size_t reserved = (shards * ring_bytes / HUGE_PAGE + 1) * HUGE_PAGE;
+    struct cache *made = calloc(1, sizeof *made);
+    uint64_t *heads = calloc(shards * buckets + 1, sizeof *heads);
+    unsigned char *memory = aligned_alloc(HUGE_PAGE, reserved);
+    if (!made || !heads || !memory) {
+        free(made);
+        free(heads);
+        free(memory);
+        *cache = NULL;
+        return DRUMLIN_NO_MEMORY;
+    }
+    /* Faulting a factor in on small pages takes as long as computing it. */
+    madvise(memory, reserved - HUGE_PAGE, MADV_HUGEPAGE);
+    *made = (struct cache){
+        .shard_count = shards, .bucket_count = buckets, .ring_bytes = ring_bytes, .memory = memory};
+    for (size_t i = 0; i < shards; i++) {
+        made->shards[i] = (struct shard){.buckets = heads + i * buckets,
+                                         .ring = memory + i * ring_bytes,
+                                         .head = 2 * ring_bytes};
+        pthread_mutex_init(&made->shards[i].lock, NULL);
+    }
+    *cache = made;
+    return DRUMLIN_OK;
+}
+
+void drumlin_cache_destroy(struct cache *cache)
+{
+    if (!cache)
+        return;
+    for (size_t i = 0; i < cache->shard_count; i++)
+        pthread_mutex_destroy(&cache->shards[i].lock);
+    free(cache->shards[0].buckets);
+    free(cache->memory);
+    free(cache);
+}
+
+static size_t record_bytes(size_t count)
+{
+    return sizeof(struct record) + count * sizeof(double);
+}
+
+static struct record *record_at(const struct cache *cache, const struct shard *shard,
+                                uint64_t position)
+{
+    return (struct record *)(shard->ring + position % cache->ring_bytes);
+}
+
+/* Returns NULL for an array that is too large to keep. */
+static struct shard *lock_shard(struct cache *cache, struct cache_key key, size_t count)
+{
+    if (record_bytes(count) > cache->ring_bytes / 2)
+        return NULL;
+    struct shard *shard = &cache->shards[key.high % cache->shard_count];
+    pthread_mutex_lock(&shard->lock);
+    return shard;
+}
+
+static void append(const struct cache *cache, struct shard *shard, struct cache_key key,
+                   const double *values, size_t count)
+{
+    uint64_t *bucket = &shard->buckets[key.low % cache->bucket_count];
+    size_t room = cache->ring_bytes - shard->head % cache->ring_bytes;
+    if (room < record_bytes(count))
+        shard->head += room;
+    struct record *record = record_at(cache, shard, shard->head);
+    *record = (struct record){key, *bucket, count};
+    memcpy(record->values, values, count * sizeof *values);
+    *bucket = shard->head;
+    shard->head += record_bytes(count);
+}
+
+bool drumlin_cache_get(struct cache *cache, struct cache_key key, double *values, size_t count)
+{
+    struct shard *shard = lock_shard(cache, key, count);
+    if (!shard)
+        return false;
+    bool found = false;
+    uint64_t position = shard->buckets[key.low % cache->bucket_count];
+    while (!found && shard->head - position <= cache->ring_bytes) {
+        const struct record *record = record_at(cache, shard, position);
+        found =
+            record->key.low == key.low && record->key.high == key.high && record->count == count;
+        if (found)
+            memcpy(values, record->values, count * sizeof *values);
+        else
+            position = record->older;
+    }
+    /* What is still in use moves to the head before it is overwritten. */
+    if (found && shard->head - position > cache->ring_bytes / 4 * 3)
+        append(cache, shard, key, values, count);
+    pthread_mutex_unlock(&shard->lock);
+    return found;
+}
+
+void drumlin_cache_put(struct cache *cache, struct cache_key key, const double *values,
+                       size_t count)
+{
+    struct shard *shard = lock_shard(cache, key, count);
+    if (shard) {
+        append(cache, shard, key, values, count);
+        pthread_mutex_unlock(&shard->lock);
+    }
+}
+
+size_t drumlin_cache_bytes(struct cache *cache)
+{
+    size_t bytes = 0;
+    for (size_t i = 0; i < cache->shard_count; i++) {
+        pthread_mutex_lock(&cache->shards[i].lock);
+        size_t written = cache->shards[i].head - 2 * cache->ring_bytes;
+        pthread_mutex_unlock(&cache->shards[i].lock);
+        bytes += written < cache->ring_bytes ? written : cache->ring_bytes;
+    }
+    return bytes;
+}

@@ -1,0 +1,87 @@
+#include "kriging/engine.h"
+
+#include "kriging/far_field.h"
+#include "kriging/kriging.h"
+
+#include <cblas.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+const struct kernel *const drumlin_kernels[] = {
+#ifdef __x86_64__
+    &drumlin_kernel_avx512, &drumlin_kernel_avx2,
+#endif
+    &drumlin_kernel_portable, NULL};
+
+drumlin_error drumlin_engine_create_with(const struct kernel *kernel, unsigned threads,
+                                         size_t cache_bytes, drumlin_engine **engine)
+{
+    drumlin_engine *made = calloc(1, sizeof *made);
+    *engine = NULL;
+    if (!made)
+        return DRUMLIN_NO_MEMORY;
+    pthread_mutex_init(&made->lock, NULL);
+    made->chebyshev = aligned_alloc(_Alignof(struct chebyshev), sizeof *made->chebyshev);
+    if (!made->chebyshev || drumlin_cache_create(cache_bytes, &made->cache) ||
+        drumlin_team_create(threads, &made->team)) {
+        drumlin_engine_destroy(made);
+        return DRUMLIN_NO_MEMORY;
+    }
+    /* The matrices are too small to share out, and sharing would change their last bits. */
+    openblas_set_num_threads(1);
+    drumlin_chebyshev_init(made->chebyshev);
+    made->kernel = kernel;
+    snprintf(made->description, sizeof made->description, "%s, OpenBLAS %s", kernel->name,
+             openblas_get_corename());
+    *engine = made;
+    return DRUMLIN_OK;
+}
+
+drumlin_error drumlin_engine_create(unsigned threads, size_t cache_bytes, drumlin_engine **engine)
+{
+    const struct kernel *const *kernel = drumlin_kernels;
+    while (kernel[1] && !kernel[0]->is_supported())
+        kernel++;
+    return drumlin_engine_create_with(*kernel, threads, cache_bytes, engine);
+}
+
+void drumlin_engine_destroy(drumlin_engine *engine)
+{
+    if (!engine)
+        return;
+    drumlin_team_destroy(engine->team);
+    drumlin_cache_destroy(engine->cache);
+    pthread_mutex_destroy(&engine->lock);
+    free(engine->chebyshev);
+    free(engine);
+}
+
+void drumlin_engine_count(drumlin_engine *engine, const drumlin_counters *work)
+{
+    pthread_mutex_lock(&engine->lock);
+    engine->counters.factorisations += work->factorisations;
+    engine->counters.solves += work->solves;
+    engine->counters.cache_hits += work->cache_hits;
+    engine->counters.covariances += work->covariances;
+    engine->counters.flops += work->flops;
+    pthread_mutex_unlock(&engine->lock);
+}
+
+drumlin_counters drumlin_engine_counters(drumlin_engine *engine)
+{
+    pthread_mutex_lock(&engine->lock);
+    drumlin_counters counters = engine->counters;
+    pthread_mutex_unlock(&engine->lock);
+    counters.cache_bytes = drumlin_cache_bytes(engine->cache);
+    return counters;
+}
+
+const char *drumlin_engine_kernels(const drumlin_engine *engine)
+{
+    return engine->description;
+}
+
+drumlin_team *drumlin_engine_team(const drumlin_engine *engine)
+{
+    return engine->team;
+}

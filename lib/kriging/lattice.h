@@ -1,0 +1,84 @@
+/* A world's settings as integer geometry.
+ *
+ * Kriging measures x and y in ticks of spacing / 65536, so that map-sized coordinates lose nothing.
+ * A shift is the base-2 logarithm of a length in ticks. */
+#ifndef DRUMLIN_LATTICE_H
+#define DRUMLIN_LATTICE_H
+
+#include "drumlin.h"
+
+#include <math.h>
+
+enum {
+    GRAIN_SHIFT = 10, /* the smallest cell: crowded points in one are merged */
+    SAMPLE_SHIFT = 16,
+    BLOCK_SHIFT = 21,
+    WORLD_SHIFT = 54, /* a square of this size around the origin holds all that can be asked for */
+};
+
+/* For r = distance / range, up to 1: 1 + c2 r^2 + r (c1 + c3 r^2 + c5 r^4 + c7 r^6). */
+struct covariance {
+    double per_tick; /* r for one tick */
+    double c1, c2, c3, c5, c7;
+};
+
+/* Lengths are ticks. */
+struct lattice {
+    drumlin_settings settings;
+    struct covariance covariance;
+    int root_shift; /* the cell of a patch that has not been refined */
+    int page_shift;
+    double range;
+    double r0;
+    double reach; /* from a patch's centre to the first point that it ignores */
+};
+
+/* Holds its west and south edges, but not the others. */
+struct square {
+    int64_t x, y; /* the south-west corner */
+    int shift;
+};
+
+drumlin_error drumlin_lattice_init(struct lattice *lattice, const drumlin_settings *settings);
+
+static inline int64_t ticks(int shift)
+{
+    return (int64_t)1 << shift;
+}
+
+static inline int64_t snap(double spacing, double metres)
+{
+    return llrint(metres / spacing * (double)ticks(SAMPLE_SHIFT));
+}
+
+static inline double metres_per_tick(const struct lattice *lattice)
+{
+    return lattice->settings.spacing / (double)ticks(SAMPLE_SHIFT);
+}
+
+/* Quarters count south-west, south-east, north-west, north-east. */
+static inline struct square square_quarter(struct square square, int quarter)
+{
+    int64_t half = ticks(square.shift - 1);
+    return (struct square){square.x + (quarter & 1) * half, square.y + (quarter >> 1) * half,
+                           square.shift - 1};
+}
+
+/* One of the nine squares around a square, row by row from the south-west. Number 4 is itself. */
+static inline struct square square_neighbour(struct square square, int neighbour)
+{
+    int64_t side = ticks(square.shift);
+    return (struct square){square.x + (neighbour % 3 - 1) * side,
+                           square.y + (neighbour / 3 - 1) * side, square.shift};
+}
+
+/* A square that holds `area`, and whose quarters are aligned, and no smaller than a page. */
+struct square drumlin_lattice_enclose(const struct lattice *lattice, drumlin_rect area);
+
+static inline drumlin_rect rect_including(drumlin_rect rect, int64_t x, int64_t y)
+{
+    return (drumlin_rect){x < rect.x0 ? x : rect.x0, y < rect.y0 ? y : rect.y0,
+                          x > rect.x1 ? x : rect.x1, y > rect.y1 ? y : rect.y1};
+}
+
+#endif

@@ -1,0 +1,259 @@
+#include "kriging/page.h"
+
+#include <stdlib.h>
+
+/* Keeps a page's moments within 64 bits. */
+#define MAX_ENTRIES ((size_t)1 << 24)
+
+/* A point as it was given, and the Morton code of its tick within the page. */
+struct entry {
+    uint64_t code;
+    drumlin_point point;
+};
+
+static const uint64_t morton_masks[] = {0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f,
+                                        0x00ff00ff00ff00ff, 0x0000ffff0000ffff, 0x00000000ffffffff};
+
+static uint64_t spread_bits(uint64_t bits)
+{
+    for (int i = 4; i >= 0; i--)
+        bits = (bits | bits << (1 << i)) & morton_masks[i];
+    return bits;
+}
+
+static int32_t gather_bits(uint64_t bits)
+{
+    bits &= morton_masks[0];
+    for (int i = 0; i <= 4; i++)
+        bits = (bits | bits >> (1 << i)) & morton_masks[i + 1];
+    return (int32_t)bits;
+}
+
+static int order(double a, double b)
+{
+    return (a > b) - (a < b);
+}
+
+/* A total order, so that sums over entries do not depend on how the points arrived. */
+static int compare_entries(const void *left, const void *right)
+{
+    const struct entry *a = left, *b = right;
+    if (a->code != b->code)
+        return a->code < b->code ? -1 : 1;
+    if (a->point.z != b->point.z)
+        return order(a->point.z, b->point.z);
+    return a->point.x != b->point.x ? order(a->point.x, b->point.x) : order(a->point.y, b->point.y);
+}
+
+static drumlin_error sort_points(const drumlin_page *page, const drumlin_point *points,
+                                 size_t count, struct entry *entries)
+{
+    const int shift = page->lattice.page_shift;
+    const int64_t within = ticks(shift) - 1;
+    for (size_t i = 0; i < count; i++) {
+        if (!point_is_legal(points[i]))
+            return DRUMLIN_INVALID;
+        int64_t x = snap(page->lattice.settings.spacing, points[i].x);
+        int64_t y = snap(page->lattice.settings.spacing, points[i].y);
+        if (x >> shift != page->px || y >> shift != page->py)
+            return DRUMLIN_INVALID;
+        uint64_t code = spread_bits((uint64_t)(x & within)) | spread_bits((uint64_t)(y & within))
+                                                                  << 1;
+        entries[i] = (struct entry){code, points[i]};
+    }
+    qsort(entries, count, sizeof *entries, compare_entries);
+    return DRUMLIN_OK;
+}
+
+/* ---- Sites ---- */
+
+/* How many entries lie in the same square of size `shift` as the first. */
+static size_t run_length(const struct entry *entries, size_t count, int shift)
+{
+    size_t length = 1;
+    while (length < count && (entries[length].code ^ entries->code) >> 2 * shift == 0)
+        length++;
+    return length;
+}
+
+/* One site for the entries of a grain, at the mean of its occupied ticks. */
+static struct site mean_site(const struct entry *entries, size_t count)
+{
+    int64_t x = 0, y = 0, places = 0;
+    double z = 0;
+    for (size_t i = 0, length; i < count; i += length, places++) {
+        length = run_length(entries + i, count - i, 0);
+        double sum = 0;
+        for (size_t k = i; k < i + length; k++)
+            sum += entries[k].point.z;
+        x += gather_bits(entries[i].code);
+        y += gather_bits(entries[i].code >> 1);
+        z += length > 1 ? sum / (double)length : sum;
+    }
+    if (places <= 1)
+        return (struct site){(int32_t)x, (int32_t)y, z};
+    return (struct site){(int32_t)(x / places), (int32_t)(y / places), z / (double)places};
+}
+
+static bool is_crowded(const struct entry *grain, size_t count)
+{
+    size_t places = 0;
+    for (size_t i = 0; i < count && places <= LEAF_SITES; places++)
+        i += run_length(grain + i, count - i, 0);
+    return places > LEAF_SITES;
+}
+
+/* Makes a site of each occupied tick or crowded grain. With NULL it only counts them. */
+static size_t merge_sites(const struct entry *entries, size_t count, struct site *sites)
+{
+    size_t made = 0;
+    for (size_t i = 0; i < count;) {
+        size_t end = i + run_length(entries + i, count - i, GRAIN_SHIFT);
+        bool crowded = is_crowded(entries + i, end - i);
+        for (size_t length; i < end; i += length, made++) {
+            length = crowded ? end - i : run_length(entries + i, end - i, 0);
+            if (sites)
+                sites[made] = mean_site(entries + i, length);
+        }
+    }
+    return made;
+}
+
+/* ---- The quadtree ---- */
+
+/* The first of the sites of one square that lies in `quarter` or a later one. */
+static uint32_t quarter_start(const struct site *sites, uint32_t low, uint32_t high, int shift,
+                              int quarter)
+{
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        const struct site *site = &sites[middle];
+        if ((site->x >> (shift - 1) & 1) + 2 * (site->y >> (shift - 1) & 1) < quarter)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Adds the nodes of a square, and returns its moments. Until there is an array it only counts. */
+static struct moments plant_tree(drumlin_page *page, uint32_t start, uint32_t end, int shift)
+{
+    struct node node = {.start = {start, 0, 0, 0, end}};
+    if (end - start <= LEAF_SITES) {
+        for (uint32_t i = start; page->nodes && i < end; i++)
+            moments_add(&node.moments, site_moments(&page->sites[i]));
+        return node.moments;
+    }
+    size_t index = page->node_count++;
+    for (int q = 0; q < 4; q++) {
+        node.start[q + 1] = quarter_start(page->sites, node.start[q], end, shift, q + 1);
+        node.child[q] = (uint32_t)page->node_count;
+        moments_add(&node.moments, plant_tree(page, node.start[q], node.start[q + 1], shift - 1));
+    }
+    if (page->nodes)
+        page->nodes[index] = node;
+    return node.moments;
+}
+
+static drumlin_error index_page(drumlin_page *page)
+{
+    page->site_count = merge_sites(page->entries, page->entry_count, NULL);
+    page->sites = calloc(page->site_count + 1, sizeof *page->sites);
+    if (!page->sites)
+        return DRUMLIN_NO_MEMORY;
+    merge_sites(page->entries, page->entry_count, page->sites);
+    plant_tree(page, 0, (uint32_t)page->site_count, page->lattice.page_shift);
+    page->nodes = malloc((page->node_count + 1) * sizeof *page->nodes);
+    if (!page->nodes)
+        return DRUMLIN_NO_MEMORY;
+    page->node_count = 0;
+    plant_tree(page, 0, (uint32_t)page->site_count, page->lattice.page_shift);
+    return DRUMLIN_OK;
+}
+
+/* ---- Pages ---- */
+
+/* A sorted list that is read from the front. */
+struct queue {
+    const struct entry *next, *end;
+};
+
+/* Fills the page in one pass over three sorted lists. */
+static drumlin_error merge_entries(drumlin_page *page, struct queue old, struct queue removed,
+                                   struct queue added)
+{
+    for (; old.next < old.end; old.next++) {
+        while (added.next < added.end && compare_entries(added.next, old.next) < 0)
+            page->entries[page->entry_count++] = *added.next++;
+        if (removed.next < removed.end && compare_entries(removed.next, old.next) == 0)
+            removed.next++;
+        else
+            page->entries[page->entry_count++] = *old.next;
+    }
+    while (added.next < added.end)
+        page->entries[page->entry_count++] = *added.next++;
+    return removed.next == removed.end ? DRUMLIN_OK : DRUMLIN_INVALID;
+}
+
+drumlin_error drumlin_page_edit(const drumlin_page *page, const drumlin_point *removed,
+                                size_t removed_count, const drumlin_point *added,
+                                size_t added_count, drumlin_page **edited)
+{
+    *edited = NULL;
+    if (removed_count > page->entry_count ||
+        added_count > MAX_ENTRIES - (page->entry_count - removed_count))
+        return DRUMLIN_INVALID;
+    drumlin_error error = DRUMLIN_NO_MEMORY;
+    struct entry *going = malloc((removed_count + added_count + 1) * sizeof *going);
+    drumlin_page *made = calloc(1, sizeof *made);
+    if (going && made) {
+        *made = (drumlin_page){.lattice = page->lattice, .px = page->px, .py = page->py};
+        made->entries = malloc((page->entry_count + added_count + 1) * sizeof *made->entries);
+    }
+    if (made && made->entries) {
+        struct entry *coming = going + removed_count;
+        error = sort_points(page, removed, removed_count, going);
+        if (!error)
+            error = sort_points(page, added, added_count, coming);
+        if (!error)
+            error = merge_entries(
+                made, (struct queue){page->entries, page->entries + page->entry_count},
+                (struct queue){going, coming}, (struct queue){coming, coming + added_count});
+        if (!error)
+            error = index_page(made);
+    }
+    free(going);
+    if (error)
+        drumlin_page_destroy(made);
+    else
+        *edited = made;
+    return error;
+}
+
+drumlin_error drumlin_page_create(const drumlin_settings *settings, int64_t px, int64_t py,
+                                  const drumlin_point *points, size_t count, drumlin_page **page)
+{
+    struct entry none = {0};
+    drumlin_page empty = {.px = px, .py = py, .entries = &none};
+    *page = NULL;
+    if (drumlin_lattice_init(&empty.lattice, settings))
+        return DRUMLIN_INVALID;
+    return drumlin_page_edit(&empty, NULL, 0, points, count, page);
+}
+
+size_t drumlin_page_bytes(const drumlin_page *page)
+{
+    return sizeof *page + page->entry_count * sizeof *page->entries +
+           page->site_count * sizeof *page->sites + page->node_count * sizeof *page->nodes;
+}
+
+void drumlin_page_destroy(drumlin_page *page)
+{
+    if (!page)
+        return;
+    free(page->entries);
+    free(page->sites);
+    free(page->nodes);
+    free(page);
+}

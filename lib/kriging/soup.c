@@ -1,0 +1,171 @@
+#include "kriging/soup.h"
+
+#include "kriging/kriging.h"
+
+#include <stdlib.h>
+
+/* A point on its way to a page. */
+struct parcel {
+    int64_t px, py;
+    const drumlin_point *point;
+};
+
+static int page_order(int64_t ax, int64_t ay, int64_t bx, int64_t by)
+{
+    return ay != by ? (ay > by) - (ay < by) : (ax > bx) - (ax < bx);
+}
+
+static int compare_shelves(const void *left, const void *right)
+{
+    const struct shelf *a = left, *b = right;
+    return page_order(a->px, a->py, b->px, b->py);
+}
+
+static int compare_parcels(const void *left, const void *right)
+{
+    const struct parcel *a = left, *b = right;
+    return page_order(a->px, a->py, b->px, b->py);
+}
+
+/* The first shelf from `low` on that does not come before page (px, py). */
+static size_t seek(const drumlin_soup *soup, size_t low, int64_t px, int64_t py)
+{
+    size_t high = soup->count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        const struct shelf *shelf = &soup->shelves[middle];
+        if (shelf->py < py || (shelf->py == py && shelf->px < px))
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+const struct shelf *drumlin_soup_next(const drumlin_soup *soup, const drumlin_rect *pages,
+                                      const struct shelf *after)
+{
+    if (after && after->px == pages->x1 && after->py == pages->y1)
+        return NULL;
+    size_t i = after ? (size_t)(after - soup->shelves) + 1 : seek(soup, 0, pages->x0, pages->y0);
+    while (i < soup->count && soup->shelves[i].py <= pages->y1) {
+        const struct shelf *shelf = &soup->shelves[i];
+        if (shelf->px >= pages->x0 && shelf->px <= pages->x1)
+            return shelf;
+        i = seek(soup, i, pages->x0, shelf->py + (shelf->px > pages->x1));
+    }
+    return NULL;
+}
+
+static drumlin_soup *allocate_soup(const struct lattice *lattice, size_t capacity)
+{
+    drumlin_soup *soup = malloc(sizeof *soup + capacity * sizeof *soup->shelves);
+    if (soup) {
+        soup->lattice = *lattice;
+        soup->count = 0;
+    }
+    return soup;
+}
+
+/* Hands a soup to the caller, or destroys it after an error. */
+static drumlin_error deliver(drumlin_error error, drumlin_soup *made, drumlin_soup **soup)
+{
+    if (error)
+        drumlin_soup_destroy(made);
+    *soup = error ? NULL : made;
+    return error;
+}
+
+static drumlin_error shelve_pages(drumlin_soup *soup, const drumlin_page *const *pages,
+                                  size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (!lattices_agree(&soup->lattice, &pages[i]->lattice))
+            return DRUMLIN_INVALID;
+        if (pages[i]->site_count > 0)
+            soup->shelves[soup->count++] =
+                (struct shelf){pages[i]->px, pages[i]->py, pages[i], NULL};
+    }
+    qsort(soup->shelves, soup->count, sizeof *soup->shelves, compare_shelves);
+    for (size_t i = 1; i < soup->count; i++)
+        if (compare_shelves(&soup->shelves[i - 1], &soup->shelves[i]) == 0)
+            return DRUMLIN_INVALID;
+    return DRUMLIN_OK;
+}
+
+drumlin_error drumlin_soup_join(const drumlin_settings *settings, const drumlin_page *const *pages,
+                                size_t count, drumlin_soup **soup)
+{
+    struct lattice lattice;
+    if (drumlin_lattice_init(&lattice, settings))
+        return deliver(DRUMLIN_INVALID, NULL, soup);
+    drumlin_soup *made = allocate_soup(&lattice, count);
+    return deliver(made ? shelve_pages(made, pages, count) : DRUMLIN_NO_MEMORY, made, soup);
+}
+
+/* Sorts points by page, and counts the pages. */
+static drumlin_error sort_parcels(const struct lattice *lattice, const drumlin_point *points,
+                                  size_t count, struct parcel *parcels, size_t *pages)
+{
+    const double spacing = lattice->settings.spacing;
+    for (size_t i = 0; i < count; i++) {
+        if (!point_is_legal(points[i]))
+            return DRUMLIN_INVALID;
+        parcels[i] = (struct parcel){snap(spacing, points[i].x) >> lattice->page_shift,
+                                     snap(spacing, points[i].y) >> lattice->page_shift, &points[i]};
+    }
+    qsort(parcels, count, sizeof *parcels, compare_parcels);
+    for (size_t i = 0; i < count; i++)
+        *pages += i == 0 || compare_parcels(&parcels[i - 1], &parcels[i]) != 0;
+    return DRUMLIN_OK;
+}
+
+static drumlin_error shelve_parcels(drumlin_soup *soup, const struct parcel *parcels, size_t count)
+{
+    drumlin_point *points = malloc((count + 1) * sizeof *points);
+    drumlin_error error = points ? DRUMLIN_OK : DRUMLIN_NO_MEMORY;
+    for (size_t i = 0; i < count && !error;) {
+        const struct parcel *first = &parcels[i];
+        size_t held = 0;
+        while (i < count && compare_parcels(first, &parcels[i]) == 0)
+            points[held++] = *parcels[i++].point;
+        drumlin_page *page;
+        error =
+            drumlin_page_create(&soup->lattice.settings, first->px, first->py, points, held, &page);
+        if (!error)
+            soup->shelves[soup->count++] = (struct shelf){first->px, first->py, page, page};
+    }
+    free(points);
+    return error;
+}
+
+drumlin_error drumlin_soup_create(const drumlin_settings *settings, const drumlin_point *points,
+                                  size_t count, drumlin_soup **soup)
+{
+    struct lattice lattice;
+    if (drumlin_lattice_init(&lattice, settings))
+        return deliver(DRUMLIN_INVALID, NULL, soup);
+    struct parcel *parcels = calloc(count + 1, sizeof *parcels);
+    drumlin_soup *made = NULL;
+    size_t pages = 0;
+    drumlin_error error =
+        parcels ? sort_parcels(&lattice, points, count, parcels, &pages) : DRUMLIN_NO_MEMORY;
+    if (!error) {
+        made = allocate_soup(&lattice, pages);
+        error = made ? shelve_parcels(made, parcels, count) : DRUMLIN_NO_MEMORY;
+    }
+    free(parcels);
+    return deliver(error, made, soup);
+}
+
+const drumlin_settings *drumlin_soup_settings(const drumlin_soup *soup)
+{
+    return &soup->lattice.settings;
+}
+
+void drumlin_soup_destroy(drumlin_soup *soup)
+{
+    for (size_t i = 0; soup && i < soup->count; i++)
+        drumlin_page_destroy(soup->shelves[i].owned);
+    free(soup);
+}

@@ -1,0 +1,30 @@
+/* A soup: a directory of pages. */
+#ifndef DRUMLIN_SOUP_H
+#define DRUMLIN_SOUP_H
+
+#include "kriging/page.h"
+
+struct shelf {
+    int64_t px, py;
+    const drumlin_page *page;
+    drumlin_page *owned; /* the same page if the soup made it, or else NULL */
+};
+
+/* Immutable. */
+struct drumlin_soup {
+    struct lattice lattice;
+    size_t count;
+    struct shelf shelves[]; /* row by row from the south-west; none is empty */
+};
+
+/* The first shelf in a rectangle of pages that follows `after`, or any if that is NULL. */
+const struct shelf *drumlin_soup_next(const drumlin_soup *soup, const drumlin_rect *pages,
+                                      const struct shelf *after);
+
+/* Whether pages and soups made for one lattice suit the other. */
+static inline bool lattices_agree(const struct lattice *a, const struct lattice *b)
+{
+    return a->settings.spacing == b->settings.spacing && a->page_shift == b->page_shift;
+}
+
+#endif

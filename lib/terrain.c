@@ -1,0 +1,15 @@
+/* The terrain function, from its passes. */
+#include "drumlin.h"
+#include "kriging/kriging.h"
+
+drumlin_error drumlin_terrain_grid(const drumlin_terrain *terrain, const drumlin_grid *grid,
+                                   float *heights)
+{
+    return drumlin_kriging_grid(terrain, grid, heights);
+}
+
+drumlin_error drumlin_terrain_probe(const drumlin_terrain *terrain, const drumlin_xy *places,
+                                    size_t count, double *heights, drumlin_point *normals)
+{
+    return drumlin_kriging_probe(terrain, places, count, heights, normals);
+}
