@@ -1,0 +1,102 @@
+/* Finds where the edge crosses the lattice's sides, and spreads distances from those crossings. */
+#include "scatter/edge.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { BISECTIONS = 4 };
+
+typedef enum verdict { UNKNOWN, OPEN, CLOSED } verdict;
+
+/* Borrows everything that it points to. */
+typedef struct tracer {
+    const drumlin_plot *plot;
+    const drumlin_survey *survey;
+    double feeler;
+    double range;    /* the layer's edge distance, in steps */
+    double *squares; /* of each node's distance so far, in steps */
+} tracer;
+
+/* Half a step lets no thin wall pass between two nodes. More than an instance needs, though, would
+ * take an overhang for an edge. */
+double drumlin_edge_feeler(const drumlin_layer *layer, const drumlin_pass *pass)
+{
+    const double needed = greater(layer->spec.headroom, pass->round->radius.low);
+    return lesser(pass->scale_step / 2, needed);
+}
+
+static verdict judge(const tracer *trace, drumlin_spot spot)
+{
+    return drumlin_survey_admits_spot(trace->survey, trace->plot, spot, trace->feeler) ? OPEN
+                                                                                       : CLOSED;
+}
+
+/* The crossing on one side from a node, whose verdict is `start`. */
+static drumlin_spot find_crossing(const tracer *trace, verdict start, size_t node, drumlin_xy side)
+{
+    drumlin_spot spot = drumlin_lattice_node(&trace->survey->lattice, node);
+    for (int i = 0; i <= BISECTIONS; i++) {
+        const double move = ldexp(i == 0 || judge(trace, spot) == start ? 0.5 : -0.5, -i);
+        spot.east += side.x * move;
+        spot.north += side.y * move;
+    }
+    return spot;
+}
+
+static void spread(const tracer *trace, drumlin_spot crossing)
+{
+    const drumlin_lattice *lattice = &trace->survey->lattice;
+    const size_t column = crossing.column, row = crossing.row;
+    const size_t range = (size_t)trace->range + 1;
+    for (size_t j = row > range ? row - range : 0; j <= row + range && j < lattice->height; j++) {
+        double *squares = &trace->squares[j * lattice->width];
+        const double y = (double)j - (double)row - crossing.north;
+        for (size_t i = column > range ? column - range : 0;
+             i <= column + range && i < lattice->width; i++) {
+            const double x = (double)i - (double)column - crossing.east;
+            squares[i] = lesser(squares[i], x * x + y * y);
+        }
+    }
+}
+
+/* The last row and column stay unknown: they lie outside the margin or well outside the region. */
+static void judge_nodes(const tracer *trace, double margin, verdict *verdicts)
+{
+    const drumlin_lattice *lattice = &trace->survey->lattice;
+    for (size_t j = 0; j + 1 < lattice->height; j++)
+        for (size_t i = 0; i + 1 < lattice->width; i++) {
+            const drumlin_spot spot = {.column = i, .row = j};
+            const drumlin_xy place = drumlin_lattice_place(lattice, spot);
+            if (drumlin_plot_near(trace->plot, drumlin_layer_to_world(trace->plot->layer, place),
+                                  margin))
+                verdicts[drumlin_lattice_index(lattice, spot)] = judge(trace, spot);
+        }
+}
+
+drumlin_error drumlin_edge_measure(const drumlin_plot *plot, const drumlin_pass *pass,
+                                   const drumlin_survey *survey, double *distances)
+{
+    const drumlin_lattice *lattice = &survey->lattice;
+    const size_t size = drumlin_lattice_size(lattice);
+    verdict *verdicts = calloc(size, sizeof *verdicts);
+    if (!verdicts)
+        return DRUMLIN_NO_MEMORY;
+    const tracer trace = {plot, survey, drumlin_edge_feeler(plot->layer, pass),
+                          plot->layer->spec.edge.distance / lattice->step, distances};
+    judge_nodes(&trace, drumlin_edge_margin(plot->layer, pass), verdicts);
+    for (size_t node = 0; node < size; node++)
+        distances[node] = INFINITY;
+    for (size_t node = 0; node < size; node++) {
+        const verdict here = verdicts[node], opposite = here == OPEN ? CLOSED : OPEN;
+        if (here != UNKNOWN && verdicts[node + 1] == opposite)
+            spread(&trace, find_crossing(&trace, here, node, (drumlin_xy){1, 0}));
+        if (here != UNKNOWN && verdicts[node + lattice->width] == opposite)
+            spread(&trace, find_crossing(&trace, here, node, (drumlin_xy){0, 1}));
+    }
+    for (size_t node = 0; node < size; node++) {
+        const double distance = lesser(sqrt(distances[node]) / trace.range, 1);
+        distances[node] = verdicts[node] == OPEN ? distance : -distance;
+    }
+    free(verdicts);
+    return DRUMLIN_OK;
+}

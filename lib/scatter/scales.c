@@ -1,0 +1,119 @@
+/* How radius and size vary over a plot. */
+#include "scatter/scales.h"
+
+#include "scatter/edge.h"
+
+#include <stdlib.h>
+
+/* Shepard's interpolation, which passes through the controls and never leaves their range. */
+static drumlin_scales between_controls(const drumlin_layer *layer, drumlin_xy place)
+{
+    if (!layer->spec.control_count)
+        return (drumlin_scales){1, 1};
+    double radius = 0, size = 0, total = 0;
+    for (size_t i = 0; i < layer->spec.control_count; i++) {
+        const drumlin_control *control = &layer->controls[i];
+        const double x = place.x - control->at.x, y = place.y - control->at.y;
+        const double weight = 1 / (x * x + y * y + 1e-12);
+        radius += weight * control->scales.radius_scale;
+        size += weight * control->scales.size_scale;
+        total += weight;
+    }
+    return (drumlin_scales){radius / total, size / total};
+}
+
+/* 0 on the rim and beyond, 1 at the centre. */
+static double inwardness(const drumlin_layer *layer, drumlin_xy place)
+{
+    if (layer->depth == 0 || !drumlin_polygon_contains(&layer->region, place))
+        return 0;
+    return drumlin_polygon_distance(&layer->region, place, layer->depth) / layer->depth;
+}
+
+static drumlin_error draw_variation(drumlin_scale_map *map, const drumlin_layer *layer)
+{
+    const size_t size = drumlin_lattice_size(&map->lattice);
+    map->radius_scales = calloc(size, sizeof *map->radius_scales);
+    map->size_scales = calloc(size, sizeof *map->size_scales);
+    if (!map->radius_scales || !map->size_scales)
+        return DRUMLIN_NO_MEMORY;
+    const drumlin_scales rim = layer->spec.rim, centre = layer->spec.centre;
+    for (size_t node = 0; node < size; node++) {
+        const drumlin_xy place =
+            drumlin_lattice_place(&map->lattice, drumlin_lattice_node(&map->lattice, node));
+        const drumlin_scales local = between_controls(layer, place);
+        const double inward = inwardness(layer, place);
+        map->radius_scales[node] =
+            local.radius_scale * lerp(rim.radius_scale, centre.radius_scale, inward);
+        map->size_scales[node] = local.size_scale * lerp(rim.size_scale, centre.size_scale, inward);
+    }
+    return DRUMLIN_OK;
+}
+
+static drumlin_error draw_edges(drumlin_scale_map *map, const drumlin_plot *plot,
+                                const drumlin_pass *pass, const drumlin_survey *survey)
+{
+    drumlin_survey own = {0};
+    drumlin_error error = DRUMLIN_OK;
+    if (survey->lattice.step != pass->scale_step) {
+        error = drumlin_survey_take(&own, plot, drumlin_edge_margin(plot->layer, pass),
+                                    pass->scale_step, drumlin_edge_feeler(plot->layer, pass));
+        survey = &own;
+    }
+    if (!error) {
+        map->lattice = survey->lattice;
+        map->edge_distances = calloc(drumlin_lattice_size(&map->lattice), sizeof(double));
+        error = map->edge_distances ? drumlin_edge_measure(plot, pass, survey, map->edge_distances)
+                                    : DRUMLIN_NO_MEMORY;
+    }
+    drumlin_survey_free(&own);
+    return error;
+}
+
+drumlin_error drumlin_scale_map_draw(drumlin_scale_map *map, const drumlin_plot *plot,
+                                     const drumlin_pass *pass, const drumlin_survey *survey)
+{
+    const drumlin_layer *layer = plot->layer;
+    drumlin_scale_map_free(map);
+    *map = (drumlin_scale_map){
+        .lattice = drumlin_lattice_cover(plot, pass->candidate_margin, pass->scale_step)};
+    const drumlin_error error =
+        drumlin_layer_has_edge(&layer->spec) ? draw_edges(map, plot, pass, survey) : DRUMLIN_OK;
+    const bool varies = layer->depth > 0 || layer->spec.control_count;
+    return !error && varies ? draw_variation(map, layer) : error;
+}
+
+void drumlin_scale_map_free(drumlin_scale_map *map)
+{
+    free(map->edge_distances);
+    free(map->radius_scales);
+    free(map->size_scales);
+}
+
+/* One of the two scales: `varied` at the nodes or else `even`, times `on_edge` as it fades. */
+static double scale_at(const drumlin_scale_map *map, drumlin_xy place, const double *varied,
+                       double even, double on_edge)
+{
+    if (!varied && !map->edge_distances)
+        return even;
+    const drumlin_spot spot = drumlin_lattice_spot(&map->lattice, place);
+    const double scale = varied ? drumlin_lattice_sample(&map->lattice, varied, spot) : even;
+    if (!map->edge_distances)
+        return scale;
+    const double distance = drumlin_lattice_sample(&map->lattice, map->edge_distances, spot);
+    return scale * lerp(1, on_edge, 1 - greater(distance, 0));
+}
+
+double drumlin_scale_map_radius(const drumlin_scale_map *map, const drumlin_layer *layer,
+                                drumlin_xy place)
+{
+    return scale_at(map, place, map->radius_scales, layer->spec.rim.radius_scale,
+                    layer->spec.edge.scales.radius_scale);
+}
+
+double drumlin_scale_map_size(const drumlin_scale_map *map, const drumlin_layer *layer,
+                              drumlin_xy place)
+{
+    return scale_at(map, place, map->size_scales, layer->spec.rim.size_scale,
+                    layer->spec.edge.scales.size_scale);
+}

@@ -1,0 +1,80 @@
+/* Plants a square with discs of one radius, block by block on one core, and prints the count and
+ * the CPU time as JSON. The ground is a saddle, which costs next to nothing. */
+#include "scatter/public.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+static bool saddle(void *context, const drumlin_xy *places, size_t count, double *heights,
+                   drumlin_point *normals)
+{
+    (void)context;
+    const double twist = 1e-4;
+    for (size_t i = 0; i < count; i++) {
+        const double east = twist * places[i].y, north = twist * places[i].x;
+        const double up = 1 / sqrt(east * east + north * north + 1);
+        heights[i] = east * places[i].x;
+        normals[i] = (drumlin_point){-east * up, -north * up, up};
+    }
+    return true;
+}
+
+static drumlin_error plant_blocks(const drumlin_layer *layer, double side, size_t *total)
+{
+    const drumlin_site site = {.ground = saddle};
+    const size_t blocks = (size_t)ceil(side / DRUMLIN_BLOCK);
+    drumlin_error error = DRUMLIN_OK;
+    for (size_t row = 0; !error && row < blocks; row++)
+        for (size_t column = 0; !error && column < blocks; column++) {
+            const double x = (double)column * DRUMLIN_BLOCK, y = (double)row * DRUMLIN_BLOCK;
+            const drumlin_box block = {x, y, x + DRUMLIN_BLOCK, y + DRUMLIN_BLOCK};
+            drumlin_instance *instances;
+            size_t count;
+            error = drumlin_layer_plant(layer, &site, block, &instances, &count);
+            *total += count;
+            free(instances);
+        }
+    return error;
+}
+
+static bool parse_length(const char *text, double *length)
+{
+    char *end;
+    *length = strtod(text, &end);
+    return !*end && *length > 0;
+}
+
+int main(int argc, char **argv)
+{
+    double radius, side;
+    if (argc != 3 || !parse_length(argv[1], &radius) || !parse_length(argv[2], &side)) {
+        fputs("usage: scatter_bench RADIUS SIDE, both in metres and above 0\n", stderr);
+        return 2;
+    }
+    drumlin_layer_spec spec = drumlin_layer_default();
+    spec.region = (drumlin_xy[]){{0, 0}, {side, 0}, {side, side}, {0, side}};
+    spec.region_count = 4;
+    spec.items = &(drumlin_item){1, {radius, radius}, {1, 1}};
+    spec.item_count = 1;
+
+    const clock_t start = clock();
+    drumlin_layer *layer;
+    drumlin_fault fault;
+    size_t total = 0;
+    drumlin_error error = drumlin_layer_create(&spec, 1, &layer, &fault);
+    if (error == DRUMLIN_INVALID) {
+        fprintf(stderr, "scatter_bench: %s %s\n", fault.field, fault.reason);
+        return 2;
+    }
+    if (!error)
+        error = plant_blocks(layer, side, &total);
+    const double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
+    drumlin_layer_destroy(layer);
+    if (error)
+        fprintf(stderr, "scatter_bench: %s\n", drumlin_error_text(error));
+    else
+        printf("{\"instances\": %zu, \"seconds\": %.6f}\n", total, seconds);
+    return error ? 1 : 0;
+}
