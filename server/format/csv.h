@@ -1,0 +1,21 @@
+/* Points from CSV or XYZ text, as spreadsheets and survey tools save it. */
+#ifndef FORMAT_CSV_H
+#define FORMAT_CSV_H
+
+#include "base/buffer.h"
+
+/* The texts are a user's own, checked here. NULL leaves the choice to what the file shows. */
+struct csv_options {
+    const char *columns;   /* x, y and perhaps z, by title or by number from 1: "3,2,Level" */
+    const char *delimiter; /* "comma", "semicolon", "tab", "space", "pipe", or that character */
+    const char *decimal;   /* "point", "comma", or that character */
+    const char *charset;   /* such as "windows-1252"; a byte-order mark overrules it */
+    size_t max_points;
+};
+
+/* Fills an empty buffer with drumlin_point, at least one, in the file's order and within
+ * DRUMLIN_MAX_XY and DRUMLIN_MAX_Z. A missing z is NaN. A failure leaves the buffer empty. */
+bool csv_read_points(const void *bytes, size_t size, const struct csv_options *options,
+                     struct buffer *points, struct problem *problem);
+
+#endif

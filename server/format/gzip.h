@@ -1,0 +1,15 @@
+/* gzip with no name and no time in it. Equal input gives equal bytes, from either function. */
+#ifndef FORMAT_GZIP_H
+#define FORMAT_GZIP_H
+
+#include "base/buffer.h"
+
+#include <stdio.h>
+
+/* Appends to `out`. */
+bool gzip_bytes(const void *bytes, size_t size, struct buffer *out, struct problem *problem);
+
+/* Compresses all of `in`, from its start, in constant memory, and flushes `out`. */
+bool gzip_file(FILE *in, FILE *out, struct problem *problem);
+
+#endif
