@@ -53,6 +53,14 @@ static inline bool fail_memory(struct problem *problem)
     return FAIL(problem, PROBLEM_UNAVAILABLE, "the server is out of memory");
 }
 
+/* Passes on what an allocator returned, having filled the problem if that is NULL. */
+static inline void *allocated(void *memory, struct problem *problem)
+{
+    if (!memory)
+        fail_memory(problem);
+    return memory;
+}
+
 /* Whether a library call succeeded. A callback that stopped it has filled the problem already. */
 bool library_ok(drumlin_error error, struct problem *problem);
 

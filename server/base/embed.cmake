@@ -1,0 +1,29 @@
+# embed(TARGET TABLE FILE...) compiles files into TARGET as `const struct embedded_file TABLE[]`,
+# each under its name without the folder. The build runs this same file as a script to do it.
+if(NOT CMAKE_SCRIPT_MODE_FILE)
+    function(embed target table)
+        set(output "${CMAKE_CURRENT_BINARY_DIR}/${table}.c")
+        add_custom_command(
+            OUTPUT "${output}"
+            COMMAND "${CMAKE_COMMAND}" "-DTABLE=${table}" "-DFILES=${ARGN}" "-DOUTPUT=${output}"
+                    -P "${CMAKE_CURRENT_FUNCTION_LIST_FILE}"
+            DEPENDS ${ARGN} "${CMAKE_CURRENT_FUNCTION_LIST_FILE}"
+            VERBATIM)
+        target_sources(${target} PRIVATE "${output}")
+    endfunction()
+    return()
+endif()
+
+set(source "#include \"base/embedded.h\"\n")
+set(rows "")
+foreach(path IN LISTS FILES)
+    cmake_path(GET path FILENAME name)
+    string(MAKE_C_IDENTIFIER "file_${name}" array)
+    file(READ "${path}" bytes HEX)
+    string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+    string(APPEND source "static const unsigned char ${array}[] = {${bytes}0};\n")
+    list(APPEND rows "{\"${name}\", ${array}, sizeof ${array} - 1},\n")
+endforeach()
+list(SORT rows)
+list(JOIN rows "" rows)
+file(WRITE "${OUTPUT}" "${source}const struct embedded_file ${TABLE}[] = {\n${rows}{0}};\n")
