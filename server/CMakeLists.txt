@@ -1,2 +1,5 @@
+include(base/embed.cmake)
+
 add_subdirectory(base)
 add_subdirectory(format)
+add_subdirectory(store)

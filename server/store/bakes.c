@@ -1,0 +1,219 @@
+#include "store/bakes.h"
+
+#include "store/sql.h"
+
+#define SELECT_BAKES                                                                               \
+    "SELECT bakes.id, world, bakes.revision, worlds.name, bakes.name, tasks,"                      \
+    " (SELECT count(*) FROM bake_tasks WHERE bake = bakes.id), plan::text, coalesce(error, '')"    \
+    " FROM bakes JOIN worlds ON worlds.id = world"
+
+#define FILE_COLUMNS "path, digest, clipped, size"
+#define FILE_BYTES "(SELECT bytes FROM blobs WHERE world = $2 AND blobs.digest = files.digest)"
+
+static struct bake_row get_row(struct sql_rows *rows)
+{
+    struct bake_row row;
+    row.id = sql_get_int(rows);
+    row.world = sql_get_int(rows);
+    row.revision = sql_get_int(rows);
+    row.world_name = name_of(sql_get_text(rows));
+    row.name = name_of(sql_get_text(rows));
+    row.tasks = sql_get_int(rows);
+    row.tasks_left = sql_get_int(rows);
+    snprintf(row.plan, sizeof row.plan, "%s", sql_get_text(rows));
+    snprintf(row.error, sizeof row.error, "%s", sql_get_text(rows));
+    return row;
+}
+
+static bool take_row(PGresult *result, struct bake_row *row)
+{
+    struct sql_rows rows = sql_rows(result);
+    *row = sql_next(&rows) ? get_row(&rows) : (struct bake_row){0};
+    return sql_done(result);
+}
+
+bool store_bake_add(struct store *store, const struct bake_row *row, bool *added,
+                    struct problem *problem)
+{
+    int64_t id;
+    bool ok = sql_scalar(
+        SQL_QUERY(
+            store, problem,
+            "WITH bake AS (INSERT INTO bakes (world, name, revision, plan, tasks)"
+            "   VALUES ($1, $2, $3, $4::json, $5) ON CONFLICT DO NOTHING RETURNING id),"
+            " tasks AS (INSERT INTO bake_tasks SELECT id, generate_series(0, $5 - 1) FROM bake)"
+            " SELECT id FROM bake",
+            sql_int(row->world), sql_text(row->name.text), sql_int(row->revision),
+            sql_text(row->plan), sql_int(row->tasks)),
+        &id);
+    *added = id != 0;
+    return ok;
+}
+
+bool store_bake_find(struct store *store, int64_t world, const char *name, struct bake_row *row,
+                     struct problem *problem)
+{
+    return take_row(SQL_QUERY(store, problem, SELECT_BAKES " WHERE world = $1 AND bakes.name = $2",
+                              sql_int(world), sql_text(name)),
+                    row);
+}
+
+bool store_bake_list(struct store *store, int64_t world, struct buffer *rows,
+                     struct problem *problem)
+{
+    PGresult *result = SQL_QUERY(
+        store, problem, SELECT_BAKES " WHERE world = $1 ORDER BY bakes.name", sql_int(world));
+    for (struct sql_rows found = sql_rows(result); sql_next(&found);) {
+        struct bake_row row = get_row(&found);
+        buffer_append(rows, &row, sizeof row);
+    }
+    return sql_done(result) && buffer_ok(rows, problem);
+}
+
+/* A task holds the same lock shared: it must not count on a blob that is being collected. */
+bool store_bakes_exclude(struct store *store, int64_t world, struct problem *problem)
+{
+    return SQL_DO(store, problem, "SELECT pg_advisory_xact_lock($1)", sql_int(world));
+}
+
+struct deletion {
+    struct store *store;
+    const struct bake_row *bake;
+};
+
+static bool delete_bake(void *context, struct problem *problem)
+{
+    struct store *store = ((struct deletion *)context)->store;
+    const struct bake_row *bake = ((struct deletion *)context)->bake;
+    return store_bakes_exclude(store, bake->world, problem) &&
+           SQL_DO(store, problem, "DELETE FROM bakes WHERE id = $1", sql_int(bake->id)) &&
+           SQL_DO(store, problem,
+                  "DELETE FROM blobs WHERE ctid = ANY (ARRAY("
+                  " SELECT (SELECT ctid FROM blobs WHERE world = $1 AND digest = unused.digest)"
+                  " FROM (SELECT digest FROM blobs WHERE world = $1 EXCEPT SELECT digest"
+                  "       FROM bakes JOIN bake_files ON bake = id WHERE world = $1) AS unused))",
+                  sql_int(bake->world));
+}
+
+bool store_bake_delete(struct store *store, const struct bake_row *row, struct problem *problem)
+{
+    return store_transact(store, delete_bake, &(struct deletion){store, row}, problem);
+}
+
+bool store_bake_fail(struct store *store, int64_t bake, const char *error, struct problem *problem)
+{
+    return SQL_DO(store, problem,
+                  "WITH tasks AS (DELETE FROM bake_tasks WHERE bake = $1)"
+                  " UPDATE bakes SET error = $2 WHERE id = $1",
+                  sql_int(bake), sql_text(error));
+}
+
+bool store_bake_claim(struct store *store, struct bake_row *row, int64_t *task,
+                      struct problem *problem)
+{
+    struct sql_rows rows = sql_rows(
+        sql_run(store,
+                "DELETE FROM bake_tasks WHERE ctid = (SELECT ctid FROM bake_tasks"
+                " ORDER BY bake, task LIMIT 1 FOR UPDATE SKIP LOCKED) RETURNING bake, task,"
+                " (SELECT pg_try_advisory_xact_lock_shared(world) FROM bakes WHERE id = bake)",
+                NULL, 0, problem));
+    bool found = sql_next(&rows);
+    int64_t bake = found ? sql_get_int(&rows) : 0;
+    *task = found ? sql_get_int(&rows) : 0;
+    bool locked = found && sql_get_bool(&rows);
+    *row = (struct bake_row){0};
+    if (!sql_done(rows.result))
+        return false;
+    if (found && !locked)
+        return FAIL(problem, PROBLEM_BUSY, "a bake is being deleted");
+    return !found ||
+           take_row(SQL_QUERY(store, problem, SELECT_BAKES " WHERE bakes.id = $1", sql_int(bake)),
+                    row);
+}
+
+bool store_bake_files_add(struct store *store, const struct bake_row *bake,
+                          const struct bake_file *files, size_t count, struct problem *problem)
+{
+    struct sql_array paths = {0}, digests = {0}, clipped = {0}, contents = {0};
+    for (const struct bake_file *file = files; file < files + count; file++) {
+        sql_array_add(&paths, sql_text(file->path));
+        sql_array_add(&digests, sql_digest(&file->digest));
+        sql_array_add(&clipped, sql_int(file->clipped));
+        sql_array_add(&contents, sql_bytes(file->bytes, file->size));
+    }
+    /* Blobs go in by digest, so that two tasks with some in common do not deadlock. */
+    bool ok = SQL_DO(
+        store, problem,
+        "WITH files AS (SELECT * FROM unnest($3, $4, $5, $6) AS f (path, digest, clipped, bytes)),"
+        " stored AS (INSERT INTO blobs (world, digest, bytes)"
+        "   SELECT $2, digest, bytes FROM files ORDER BY digest ON CONFLICT DO NOTHING)"
+        " INSERT INTO bake_files (bake, " FILE_COLUMNS ")"
+        " SELECT $1, path, digest, clipped, length(bytes) FROM files",
+        sql_int(bake->id), sql_int(bake->world), sql_texts(&paths), sql_blobs(&digests),
+        sql_ints(&clipped), sql_blobs(&contents));
+    sql_array_free(&paths);
+    sql_array_free(&digests);
+    sql_array_free(&clipped);
+    sql_array_free(&contents);
+    return ok;
+}
+
+static struct bake_file get_file(struct sql_rows *rows)
+{
+    struct bake_file file;
+    size_t fetched;
+    file.path = sql_get_text(rows);
+    file.digest = sql_get_digest(rows);
+    file.clipped = sql_get_int(rows);
+    file.size = (size_t)sql_get_int(rows);
+    file.bytes = sql_get_bytes(rows, &fetched);
+    return file;
+}
+
+bool store_bake_file(struct store *store, const struct bake_row *bake, const char *path,
+                     bake_file_visitor *visit, void *context, struct problem *problem)
+{
+    struct sql_rows rows =
+        sql_rows(SQL_QUERY(store, problem,
+                           "SELECT " FILE_COLUMNS ", " FILE_BYTES
+                           " FROM bake_files files WHERE bake = $1 AND path = $3",
+                           sql_int(bake->id), sql_int(bake->world), sql_text(path)));
+    bool ok = rows.result &&
+              (sql_next(&rows) ||
+               FAIL(problem, PROBLEM_NOT_FOUND, "bake %s holds no %s", bake->name.text, path));
+    if (ok) {
+        struct bake_file file = get_file(&rows);
+        ok = visit(context, &file, problem);
+    }
+    PQclear(rows.result);
+    return ok;
+}
+
+bool store_bake_files(struct store *store, const struct bake_row *bake, bool with_bytes,
+                      bake_file_visitor *visit, void *context, struct problem *problem)
+{
+    /* A page is 2,000 files, or fewer once their bytes pass 8 MB. */
+    static const char page[] =
+        "SELECT " FILE_COLUMNS ", CASE WHEN $4 THEN " FILE_BYTES " END"
+        " FROM (SELECT *, sum(size) OVER (ORDER BY path) - size AS earlier FROM bake_files"
+        "       WHERE bake = $1 AND path > $3 ORDER BY path LIMIT 2000) AS files"
+        " WHERE NOT $4 OR earlier < 8e6 ORDER BY path";
+    char after[256] = "";
+    bool ok = true;
+    for (bool more = true; ok && more;) {
+        struct sql_rows rows =
+            sql_rows(SQL_QUERY(store, problem, page, sql_int(bake->id), sql_int(bake->world),
+                               sql_text(after), sql_bool(with_bytes)));
+        more = PQntuples(rows.result) > 0;
+        while (ok && sql_next(&rows)) {
+            struct bake_file file = get_file(&rows);
+            snprintf(after, sizeof after, "%s", file.path);
+            ok = visit(context, &file, problem);
+        }
+        ok = sql_done(rows.result) && ok;
+    }
+    /* The pages of a bake that is deleted meanwhile just end, which must not pass for success. */
+    struct bake_row now;
+    return ok && store_bake_find(store, bake->world, bake->name.text, &now, problem) &&
+           (now.id == bake->id || FAIL(problem, PROBLEM_NOT_FOUND, "the bake was deleted"));
+}

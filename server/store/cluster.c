@@ -1,0 +1,268 @@
+#include "store/cluster.h"
+
+#include "base/chore.h"
+#include "base/clock.h"
+#include "base/log.h"
+#include "store/programs.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <libpq-fe.h>
+#include <limits.h>
+#include <pwd.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { FOLDER_FLAGS = O_RDONLY | O_DIRECTORY | O_CLOEXEC };
+enum { START_SECONDS = 600, START_ATTEMPTS = 3, LOCK_SECONDS = 2 };
+
+/* Owned by whoever opened it. Only the supervisor changes `server`, until it is stopped. */
+struct cluster {
+    char path[PATH_MAX];
+    char url[128];
+    int data, folder, log; /* open: the data folder, postgres/ and postgres.log; or -1 */
+    int version;
+    struct chore *supervisor;
+    _Atomic pid_t server; /* 0 while none runs */
+    atomic_int failures;  /* how often it has stopped by itself, or has not started */
+};
+
+static bool fail_file(const struct cluster *cluster, const char *name, struct problem *problem)
+{
+    return FAIL(problem, PROBLEM_UNAVAILABLE, "%s/%s: %s", cluster->path, name, strerror(errno));
+}
+
+static bool open_data(struct cluster *cluster, struct problem *problem)
+{
+    for (char *slash = cluster->path; (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        mkdir(cluster->path, 0777);
+        *slash = '/';
+    }
+    if (mkdir(cluster->path, 0700) == 0 || errno == EEXIST)
+        cluster->data = open(cluster->path, FOLDER_FLAGS);
+    return cluster->data >= 0 || fail_file(cluster, "", problem);
+}
+
+/* A daemon that was just killed takes a moment to let go. */
+static bool lock_data(const struct cluster *cluster, double seconds)
+{
+    for (double deadline = clock_now() + seconds; flock(cluster->data, LOCK_EX | LOCK_NB) != 0;) {
+        if (clock_now() >= deadline)
+            return false;
+        clock_sleep(0.02);
+    }
+    return true;
+}
+
+/* PostgreSQL refuses to run as root. */
+static bool give_away(int folder)
+{
+    if (geteuid() != 0)
+        return true;
+    const struct passwd *user = getpwnam("postgres");
+    if (!user)
+        user = getpwnam("nobody");
+    return user && fchown(folder, user->pw_uid, user->pw_gid) == 0;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place)
+{
+    (void)status;
+    (void)type;
+    (void)place;
+    return remove(path);
+}
+
+/* Builds it under another name, so that a cluster is either whole or absent. */
+static bool create(struct cluster *cluster, struct problem *problem)
+{
+    static const char *const arguments[] = {"initdb",
+                                            "--pgdata",
+                                            PROGRAM_FOLDER,
+                                            "--username=drumlin",
+                                            "--locale=C",
+                                            "--auth-local=trust",
+                                            "--auth-host=reject",
+                                            "--encoding=UTF8",
+                                            "--data-checksums",
+                                            "--no-instructions",
+                                            NULL};
+    char draft[PATH_MAX + 16];
+    snprintf(draft, sizeof draft, "%s/postgres.new", cluster->path);
+    nftw(draft, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+    if (mkdir(draft, 0700) != 0 || (cluster->folder = open(draft, FOLDER_FLAGS)) < 0 ||
+        !give_away(cluster->folder))
+        return fail_file(cluster, "postgres.new", problem);
+    if (!program_run(&(struct program){arguments, 0, cluster->folder, cluster->log, true}, problem))
+        return FAIL(problem, problem->code, "%s (see %s/postgres.log)", problem->detail,
+                    cluster->path);
+    return (renameat(cluster->data, "postgres.new", cluster->data, "postgres") == 0 &&
+            fsync(cluster->data) == 0) ||
+           fail_file(cluster, "postgres", problem);
+}
+
+/* The start of a file in the cluster, or nothing. */
+static void read_start(const struct cluster *cluster, const char *name, char *text, size_t size)
+{
+    int file = openat(cluster->folder, name, O_RDONLY | O_CLOEXEC);
+    ssize_t got = file < 0 ? 0 : read(file, text, size - 1);
+    text[got > 0 ? got : 0] = '\0';
+    if (file >= 0)
+        close(file);
+}
+
+/* The caller knows that no server of ours is left, though a zombie or a stranger may have its id.
+ * A server that someone started by hand names another folder, and is left alone. */
+static void remove_stale_locks(const struct cluster *cluster)
+{
+    char text[128];
+    read_start(cluster, "postmaster.pid", text, sizeof text);
+    if (!*text || strstr(text, "\n" PROGRAM_FOLDER "\n")) {
+        unlinkat(cluster->folder, "postmaster.pid", 0);
+        unlinkat(cluster->folder, ".s.PGSQL.5432.lock", 0);
+    }
+}
+
+/* All processes of a server inherit one lock on its folder, which is free when the last has gone.
+ */
+static void start_server(struct cluster *cluster)
+{
+    static const char *const arguments[] = {"postgres",
+                                            "-D",
+                                            PROGRAM_FOLDER,
+                                            "-k",
+                                            PROGRAM_FOLDER,
+                                            "--port=5432",
+                                            "--listen_addresses=",
+                                            "--fsync=on",
+                                            "--synchronous_commit=on",
+                                            "--full_page_writes=on",
+                                            "--shared_buffers=64MB",
+                                            "--max_wal_size=256MB",
+                                            "--max_connections=200",
+                                            "--log_checkpoints=off",
+                                            NULL};
+    int folder = openat(cluster->folder, ".", FOLDER_FLAGS);
+    if (folder < 0)
+        return;
+    if (flock(folder, LOCK_EX | LOCK_NB) == 0) {
+        remove_stale_locks(cluster);
+        struct problem problem;
+        pid_t server = program_start(
+            &(struct program){arguments, cluster->version, folder, cluster->log, true}, &problem);
+        if (server > 0) {
+            cluster->server = server;
+        } else {
+            log_error("%s", problem.detail);
+            cluster->failures++;
+        }
+    }
+    close(folder);
+}
+
+static double supervise(void *context)
+{
+    struct cluster *cluster = context;
+    int status;
+    if (!cluster->server) {
+        start_server(cluster);
+    } else if (waitpid(cluster->server, &status, WNOHANG) > 0) {
+        log_error("PostgreSQL stopped, and will be started again; see %s/postgres.log",
+                  cluster->path);
+        cluster->server = 0;
+        cluster->failures++;
+        return 0.5;
+    }
+    return 0.1;
+}
+
+/* Recovery from a crash can take minutes. */
+static bool await_server(struct cluster *cluster, struct problem *problem)
+{
+    for (double deadline = clock_now() + START_SECONDS;; clock_sleep(0.01)) {
+        if ((cluster->server || !cluster->supervisor) && PQping(cluster->url) == PQPING_OK)
+            return true;
+        if (cluster->failures >= START_ATTEMPTS || clock_now() > deadline)
+            return FAIL(problem, PROBLEM_UNAVAILABLE,
+                        "PostgreSQL did not start; see %s/postgres.log", cluster->path);
+    }
+}
+
+static bool take_charge(struct cluster *cluster, struct problem *problem)
+{
+    cluster->log =
+        openat(cluster->data, "postgres.log", O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0600);
+    if (cluster->log < 0)
+        return fail_file(cluster, "postgres.log", problem);
+    if (cluster->folder < 0 && !create(cluster, problem))
+        return false;
+    char version[16];
+    read_start(cluster, "PG_VERSION", version, sizeof version);
+    cluster->version = (int)strtol(version, NULL, 10);
+    return (cluster->supervisor = chore_start(supervise, cluster, problem));
+}
+
+static bool attach(struct cluster *cluster, bool share, struct problem *problem)
+{
+    if (!open_data(cluster, problem))
+        return false;
+    bool ours = lock_data(cluster, share ? 0 : LOCK_SECONDS);
+    if (!ours && !share)
+        return FAIL(problem, PROBLEM_CONFLICT, "another drumlin is using %s", cluster->path);
+    cluster->folder = openat(cluster->data, "postgres", FOLDER_FLAGS);
+    if (cluster->folder < 0 && (!ours || errno != ENOENT))
+        return fail_file(cluster, "postgres", problem);
+    if (ours && !take_charge(cluster, problem))
+        return false;
+    snprintf(cluster->url, sizeof cluster->url, CLUSTER_URL_START "/proc/self/fd/%d",
+             cluster->folder);
+    return await_server(cluster, problem);
+}
+
+struct cluster *cluster_open(const char *folder, bool share, struct problem *problem)
+{
+    struct cluster *cluster = allocated(calloc(1, sizeof *cluster), problem);
+    if (!cluster)
+        return NULL;
+    cluster->data = cluster->folder = cluster->log = -1;
+    snprintf(cluster->path, sizeof cluster->path, "%s", *folder ? folder : ".");
+    if (attach(cluster, share, problem))
+        return cluster;
+    cluster_close(cluster);
+    return NULL;
+}
+
+const char *cluster_url(const struct cluster *cluster)
+{
+    return cluster->url;
+}
+
+int cluster_folder(const struct cluster *cluster)
+{
+    return cluster->folder;
+}
+
+void cluster_close(struct cluster *cluster)
+{
+    if (!cluster)
+        return;
+    chore_stop(cluster->supervisor);
+    if (cluster->server) {
+        kill(cluster->server, SIGINT); /* a fast shutdown */
+        while (waitpid(cluster->server, NULL, 0) < 0 && errno == EINTR)
+            continue;
+    }
+    const int files[] = {cluster->log, cluster->folder, cluster->data};
+    for (size_t i = 0; i < sizeof files / sizeof *files; i++)
+        if (files[i] >= 0)
+            close(files[i]);
+    free(cluster);
+}

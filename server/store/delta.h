@@ -1,0 +1,15 @@
+/* The difference between two versions of an object, so that a small edit stores few bytes.
+ *
+ * A delta is a run of splices, applied in order. Each is three little-endian 32-bit numbers (an
+ * offset, how many bytes to remove there, how many to insert) and then the bytes to insert. */
+#ifndef STORE_DELTA_H
+#define STORE_DELTA_H
+
+#include "base/buffer.h"
+
+void delta_make(const struct buffer *before, const struct buffer *after, struct buffer *delta);
+
+/* Turns `content` from before into after. False if the delta does not fit it, or memory ran out. */
+bool delta_apply(struct buffer *content, const char *delta, size_t size);
+
+#endif

@@ -1,0 +1,30 @@
+/* Connections, for the store's own files. */
+#ifndef STORE_POOL_H
+#define STORE_POOL_H
+
+#include "store/store.h"
+
+#include <libpq-fe.h>
+
+enum { STATEMENT_LIMIT = 64 };
+
+/* Owned by the pool, and used by one thread at a time. */
+struct connection {
+    PGconn *pg; /* NULL while closed */
+    PGcancel *cancel;
+    const char *prepared[STATEMENT_LIMIT]; /* statement "sN" is the text at prepared[N] */
+    bool busy;                             /* guarded by the pool's lock */
+};
+
+/* A connection outside the pool, with the same settings. */
+PGconn *pool_dial(const struct store *store, struct problem *problem);
+
+struct connection *pool_take(struct store *store, struct problem *problem);
+
+/* One that is broken, or left in a transaction, is closed. */
+void pool_give(struct store *store, struct connection *connection);
+
+/* Counts a query; false once the store is cancelled. */
+bool pool_admit(struct store *store, struct problem *problem);
+
+#endif

@@ -1,0 +1,50 @@
+/* A world's revisions, its settings at each, and the receipts of writes that may be retried. */
+#ifndef STORE_REVISIONS_H
+#define STORE_REVISIONS_H
+
+#include "base/buffer.h"
+#include "base/digest.h"
+#include "base/region.h"
+#include "store/store.h"
+
+/* It borrows its strings. */
+struct revision_row {
+    int64_t revision;
+    int64_t time; /* microseconds since 1970, by the database's clock */
+    const char *author, *note;
+    const char *objects; /* a JSON array of ids */
+    bool settings_changed;
+    struct region dirty, ground;
+    drumlin_box bounds;
+};
+
+/* Sets the row's time. `settings` is their new document, or NULL if they did not change. */
+bool store_revision_add(struct store *store, int64_t world, struct revision_row *row,
+                        const char *settings, struct problem *problem);
+
+typedef bool revision_visitor(void *context, const struct revision_row *row,
+                              struct problem *problem);
+
+/* Visits the revisions after `after`, up to and including `last`, in order. */
+bool store_revision_list(struct store *store, int64_t world, int64_t after, int64_t last,
+                         revision_visitor *visit, void *context, struct problem *problem);
+
+/* The settings' document and the bounds at a revision. */
+bool store_revision_state(struct store *store, int64_t world, int64_t revision,
+                          struct buffer *settings, drumlin_box *bounds, struct problem *problem);
+
+/* What a write was answered. Its holder frees `answer`. */
+struct receipt {
+    struct digest fingerprint; /* of the request */
+    bool created;
+    struct buffer answer;
+};
+
+bool store_receipt_add(struct store *store, int64_t world, const char *author, const char *key,
+                       const struct receipt *receipt, struct problem *problem);
+
+/* Leaves the answer empty if there is none. */
+bool store_receipt_find(struct store *store, int64_t world, const char *author, const char *key,
+                        struct receipt *receipt, struct problem *problem);
+
+#endif
