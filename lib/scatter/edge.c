@@ -95,7 +95,7 @@ drumlin_error drumlin_edge_measure(const drumlin_plot *plot, const drumlin_pass 
     }
     for (size_t node = 0; node < size; node++) {
         const double distance = lesser(sqrt(distances[node]) / trace.range, 1);
-        distances[node] = verdicts[node] == OPEN ? distance : -distance;
+        distances[node] = verdicts[node] == CLOSED ? -distance : distance;
     }
     free(verdicts);
     return DRUMLIN_OK;

@@ -8,12 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Lengths that bound others are longer by this factor, which outweighs all rounding. */
-static const double SLACK = 1.001;
-
 double drumlin_node_margin(double margin, double step)
 {
-    return margin + M_SQRT2 * SLACK * step;
+    return margin + M_SQRT2 * DRUMLIN_SLACK * step;
 }
 
 double drumlin_edge_margin(const drumlin_layer *layer, const drumlin_pass *pass)
@@ -31,7 +28,7 @@ static double cell_of(const drumlin_round *round)
     return lesser(spacing, clamp(spacing / 3, 1.1 * radius, 64 * radius));
 }
 
-/* The survey has a node or two for each instance, but is no finer than a round's discs can use.
+/* The survey has two nodes for three instances, but is no finer than a round's discs can use.
  * Rounds share a lattice until one needs twice the detail. The scales share the survey's unless an
  * edge's distance would then span too few steps or too many. */
 static void choose_steps(drumlin_layer *layer)
@@ -41,11 +38,11 @@ static void choose_steps(drumlin_layer *layer)
     for (size_t i = 0; i < layer->recipe.round_count; i++) {
         const drumlin_round *round = &layer->recipe.rounds[i];
         const double wanted =
-            least * greater(round->radius.high / 2, 0.8 / sqrt(layer->recipe.density));
+            least * greater(round->radius.high / 2, 1.2 / sqrt(layer->recipe.density));
         step = wanted < step / 2 ? wanted : step;
         layer->passes[i] =
             (drumlin_pass){.round = round,
-                           .largest = round->radius.high * layer->radius_scale.high * SLACK,
+                           .largest = round->radius.high * layer->radius_scale.high * DRUMLIN_SLACK,
                            .cell = least * cell_of(round),
                            .survey_step = step,
                            .scale_step = drumlin_layer_has_edge(&layer->spec)
@@ -80,7 +77,7 @@ static void add_up_margins(drumlin_layer *layer)
         pass->disc_margin =
             next ? next->candidate_margin + DRUMLIN_SNUG * (next->largest + pass->largest) : 0;
         pass->candidate_margin = pass->disc_margin + 2 * pass->largest;
-        layer->reach = greater(layer->reach, reach_of(layer, pass) * SLACK);
+        layer->reach = greater(layer->reach, reach_of(layer, pass) * DRUMLIN_SLACK);
         next = pass;
     }
 }

@@ -10,6 +10,9 @@
 /* A candidate feels an earlier disc out to this many times the sum of their radii. */
 #define DRUMLIN_SNUG 1.3
 
+/* A bound is looser than it must be by this factor, which outweighs all rounding. */
+#define DRUMLIN_SLACK 1.001
+
 /* A round of the recipe, with the lengths that carry it out. Margins are measured from the box
  * that is being planted. */
 typedef struct drumlin_pass {

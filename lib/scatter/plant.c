@@ -118,6 +118,16 @@ static drumlin_error harvest(const planting *work, drumlin_instance **instances,
     return DRUMLIN_OK;
 }
 
+/* Lattices lie square to the layer, so a thin box across them costs as much as a wide one. */
+static bool too_large(const drumlin_plot *plot)
+{
+    const drumlin_layer *layer = plot->layer;
+    const drumlin_box frame = plot->frame_bounds;
+    const double border = 2 * layer->passes[layer->recipe.round_count - 1].candidate_margin;
+    const double area = (frame.x1 - frame.x0 + border) * (frame.y1 - frame.y0 + border);
+    return drumlin_layer_expected(layer, area) > MOST_BLOCKS_AT_ONCE * DRUMLIN_MAX_PLANTED;
+}
+
 drumlin_error drumlin_layer_plant(const drumlin_layer *layer, const drumlin_site *site,
                                   drumlin_box box, drumlin_instance **instances, size_t *count)
 {
@@ -130,14 +140,11 @@ drumlin_error drumlin_layer_plant(const drumlin_layer *layer, const drumlin_site
                         lesser(box.x1, bounds.x1), lesser(box.y1, bounds.y1)};
     if (box.x0 >= box.x1 || box.y0 >= box.y1)
         return DRUMLIN_OK;
-    if (drumlin_layer_expected(layer, (box.x1 - box.x0) * (box.y1 - box.y0)) >
-        MOST_BLOCKS_AT_ONCE * DRUMLIN_MAX_PLANTED)
-        return DRUMLIN_INVALID;
 
     planting work = {0};
     drumlin_error error = drumlin_plot_open(&work.plot, layer, site, box);
     if (!error && !work.plot.outside)
-        error = run_passes(&work);
+        error = too_large(&work.plot) ? DRUMLIN_INVALID : run_passes(&work);
     if (!error)
         error = harvest(&work, instances, count);
     free(work.discs.all);

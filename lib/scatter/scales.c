@@ -50,6 +50,14 @@ static drumlin_error draw_variation(drumlin_scale_map *map, const drumlin_layer 
     return DRUMLIN_OK;
 }
 
+static double least_at_nodes(const drumlin_scale_map *map, const double *values)
+{
+    double least = values[0];
+    for (size_t node = 1; node < drumlin_lattice_size(&map->lattice); node++)
+        least = lesser(least, values[node]);
+    return least;
+}
+
 static drumlin_error draw_edges(drumlin_scale_map *map, const drumlin_plot *plot,
                                 const drumlin_pass *pass, const drumlin_survey *survey)
 {
@@ -66,8 +74,21 @@ static drumlin_error draw_edges(drumlin_scale_map *map, const drumlin_plot *plot
         error = map->edge_distances ? drumlin_edge_measure(plot, pass, survey, map->edge_distances)
                                     : DRUMLIN_NO_MEMORY;
     }
+    if (!error && least_at_nodes(map, map->edge_distances) == 1) {
+        free(map->edge_distances);
+        map->edge_distances = NULL;
+    }
     drumlin_survey_free(&own);
     return error;
+}
+
+static double least_radius_scale(const drumlin_scale_map *map, const drumlin_layer *layer)
+{
+    double least = map->radius_scales ? least_at_nodes(map, map->radius_scales)
+                                      : layer->spec.rim.radius_scale;
+    if (map->edge_distances)
+        least *= lesser(layer->spec.edge.scales.radius_scale, 1);
+    return drumlin_scale_map_varies(map) ? least / DRUMLIN_SLACK : least;
 }
 
 drumlin_error drumlin_scale_map_draw(drumlin_scale_map *map, const drumlin_plot *plot,
@@ -77,10 +98,13 @@ drumlin_error drumlin_scale_map_draw(drumlin_scale_map *map, const drumlin_plot 
     drumlin_scale_map_free(map);
     *map = (drumlin_scale_map){
         .lattice = drumlin_lattice_cover(plot, pass->candidate_margin, pass->scale_step)};
-    const drumlin_error error =
+    drumlin_error error =
         drumlin_layer_has_edge(&layer->spec) ? draw_edges(map, plot, pass, survey) : DRUMLIN_OK;
-    const bool varies = layer->depth > 0 || layer->spec.control_count;
-    return !error && varies ? draw_variation(map, layer) : error;
+    if (!error && (layer->depth > 0 || layer->spec.control_count))
+        error = draw_variation(map, layer);
+    if (!error)
+        map->least_radius_scale = least_radius_scale(map, layer);
+    return error;
 }
 
 void drumlin_scale_map_free(drumlin_scale_map *map)

@@ -71,15 +71,20 @@ static floats radii_of(const drumlin_round *round, floats draws)
     return radii;
 }
 
-static floats scales_of(const sower *sow, size_t column, size_t row, floats east, floats north)
+/* Looks the scale up only in lanes whose `draws` could leave a candidate at the least scale. */
+static floats scales_of(const sower *sow, size_t column, size_t row, floats east, floats north,
+                        floats draws)
 {
-    const drumlin_layer *layer = sow->plot->layer;
-    floats scales = (floats){0} + (float)layer->radius_scale.low;
-    if (layer->radius_scale.low < layer->radius_scale.high)
-        for (size_t lane = 0; lane < LANES; lane++) {
+    const float least = (float)sow->scales->least_radius_scale;
+    floats scales = (floats){0} + least;
+    if (!drumlin_scale_map_varies(sow->scales))
+        return scales;
+    const integers possible = draws * least * least < 1;
+    for (size_t lane = 0; lane < LANES; lane++)
+        if (possible[lane]) {
             const drumlin_spot spot = {column + lane, row, east[lane], north[lane]};
             scales[lane] = (float)drumlin_scale_map_radius(
-                sow->scales, layer, drumlin_lattice_place(&sow->bed.lattice, spot));
+                sow->scales, sow->plot->layer, drumlin_lattice_place(&sow->bed.lattice, spot));
         }
     return scales;
 }
@@ -99,8 +104,11 @@ static floats throw_row(const sower *sow, size_t row, floats largest)
         const integers high = {(int32_t)(a >> 32), (int32_t)(b >> 32), (int32_t)(c >> 32),
                                (int32_t)(d >> 32)};
         const floats east = fractions(low, 16), north = fractions(low >> 16, 16);
-        const floats scale = scales_of(sow, column, row, east, north);
-        const floats draw = fractions(high, 31) * sow->sparsity * scale * scale;
+        const floats unscaled = fractions(high, 31) * sow->sparsity;
+        const floats scale = scales_of(sow, column, row, east, north, unscaled);
+        const floats draw = unscaled * scale * scale;
+        /* Luck takes bits that neither place nor radius depends on, or the lattice would show. */
+        const floats luck = LUCK * fractions(high, 16);
         const integers present = draw < 1;
         const floats radius = only(radii_of(sow->pass->round, draw) * scale * per_metre, present);
         const size_t cell = row * bed.lattice.width + column;
@@ -108,7 +116,7 @@ static floats throw_row(const sower *sow, size_t row, floats largest)
         store_lanes(&bed.north[cell], north);
         store_lanes(&bed.draw[cell], draw);
         store_lanes(&bed.radius[cell], radius);
-        store_lanes(&bed.merit[cell], only(LUCK * fractions(low ^ high, 31), present));
+        store_lanes(&bed.merit[cell], only(luck, present));
         largest = choose(radius > largest, radius, largest);
     }
     return largest;
