@@ -227,7 +227,7 @@ static double depth_from(const drumlin_polygon *polygon, drumlin_xy start, druml
 
 double drumlin_polygon_depth(const drumlin_polygon *polygon)
 {
-    enum { WALKS = 64 };
+    enum { WALKS = 256 };
     const double area = signed_area(polygon), length = perimeter(polygon);
     /* Every simple polygon holds a circle of this radius. */
     double depth = greater(fabs(area) / length, HAIR), ahead = length / WALKS / 2;

@@ -15,7 +15,7 @@ static const double MOST_PER_DISC = 11, MOST_RIVALS = 4.5;
 
 /* Predictions fail near the most that a mixture can cover, so one that could cover more than is
  * ample eases off by this factor. */
-static const double AMPLE_COVER = 0.52, EASE = 0.95;
+static const double AMPLE_COVER = 0.52, EASE = 0.9;
 
 /* Bands in order of falling radius, whose shares of the instances sum to 1. */
 typedef struct mixture {
@@ -132,7 +132,7 @@ static prospect prospect_of(const crowd *planted, double radius)
     const double open = 1 - planted->cover;
     const double x = radius * planted->girth / open, y = radius * radius * planted->number / open;
     const double clear = exp(-2 * x - y - x * x);
-    const double snugness = 1 + 0.45 * (1 - clear);
+    const double snugness = 1 + 0.33 * (1 - clear);
     return (prospect){open * clear,
                       M_PI * radius * radius * clear * (4 + 4 * x + y + 2 * x * x) / snugness};
 }
@@ -146,7 +146,8 @@ static void join(crowd *planted, double radius, double density)
 
 /* Turns each band's intensity of survivors that must win into that of candidates, and returns the
  * sum. A survivor with a mean number of rivals wins with chance (1 - exp(-rivals)) / rivals. A
- * larger one has more rivals, but in a crowd it also lies against more discs, and so beats more. */
+ * larger one has more rivals, but in a crowd it also lies against more discs, and so beats more:
+ * `exponent` is fitted to both. */
 static double allow_for_rivals(drumlin_band *bands, size_t count, const crowd *before, double load)
 {
     double total = 0, mean = 0, intensity = 0;
@@ -156,7 +157,7 @@ static double allow_for_rivals(drumlin_band *bands, size_t count, const crowd *b
     }
     mean /= total;
     const double clear = prospect_of(before, mean).room / (1 - before->cover);
-    const double exponent = 2 * clear;
+    const double exponent = lerp(-1, 2.5, clear);
     for (size_t i = 0; i < count; i++) {
         const double span = (middle(bands[i].radius) + mean) / (2 * mean);
         const double rivals = -log1p(-load) * pow(span, exponent);

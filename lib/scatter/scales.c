@@ -84,8 +84,8 @@ static drumlin_error draw_edges(drumlin_scale_map *map, const drumlin_plot *plot
 
 static double least_radius_scale(const drumlin_scale_map *map, const drumlin_layer *layer)
 {
-    double least = map->radius_scales ? least_at_nodes(map, map->radius_scales)
-                                      : layer->spec.rim.radius_scale;
+    double least =
+        map->radius_scales ? least_at_nodes(map, map->radius_scales) : layer->spec.rim.radius_scale;
     if (map->edge_distances)
         least *= lesser(layer->spec.edge.scales.radius_scale, 1);
     return drumlin_scale_map_varies(map) ? least / DRUMLIN_SLACK : least;
