@@ -27,7 +27,7 @@ double drumlin_edge_feeler(const drumlin_layer *layer, const drumlin_pass *pass)
 
 static verdict judge(const tracer *trace, drumlin_spot spot)
 {
-    return drumlin_survey_admits_spot(trace->survey, trace->plot, spot, trace->feeler) ? OPEN
+    return drumlin_survey_admits_side(trace->survey, trace->plot, spot, trace->feeler) ? OPEN
                                                                                        : CLOSED;
 }
 

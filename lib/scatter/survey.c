@@ -62,14 +62,12 @@ static bool in_region(const drumlin_plot *plot, drumlin_xy place)
     return plot->inside || drumlin_polygon_contains(&plot->layer->region, place);
 }
 
-static bool ground_admits(const drumlin_survey *survey, const drumlin_plot *plot, drumlin_xy place,
-                          drumlin_spot spot, double radius)
+static drumlin_ground ground_at(const drumlin_survey *survey, drumlin_spot spot)
 {
     const drumlin_lattice *lattice = &survey->lattice;
-    const drumlin_ground ground = {drumlin_lattice_sample(lattice, survey->heights, spot),
-                                   drumlin_lattice_sample(lattice, survey->slopes, spot),
-                                   drumlin_lattice_sample(lattice, survey->spline_distances, spot)};
-    return drumlin_plot_admits(plot, drumlin_layer_to_world(plot->layer, place), ground, radius);
+    return (drumlin_ground){drumlin_lattice_sample(lattice, survey->heights, spot),
+                            drumlin_lattice_sample(lattice, survey->slopes, spot),
+                            drumlin_lattice_sample(lattice, survey->spline_distances, spot)};
 }
 
 bool drumlin_survey_admits(const drumlin_survey *survey, const drumlin_plot *plot, drumlin_xy place,
@@ -77,14 +75,32 @@ bool drumlin_survey_admits(const drumlin_survey *survey, const drumlin_plot *plo
 {
     return in_region(plot, place) &&
            (!survey->heights ||
-            ground_admits(survey, plot, place, drumlin_lattice_spot(&survey->lattice, place),
-                          radius));
+            drumlin_plot_admits(plot, drumlin_layer_to_world(plot->layer, place),
+                                ground_at(survey, drumlin_lattice_spot(&survey->lattice, place)),
+                                radius));
 }
 
-bool drumlin_survey_admits_spot(const drumlin_survey *survey, const drumlin_plot *plot,
+/* The distance stays 0 all across a road, so interpolating would move the verge to the first node
+ * on it. Where a side ends on a road, the distance falls from the other end at the full rate. */
+static void sharpen_verge(const drumlin_survey *survey, drumlin_spot spot, drumlin_ground *ground)
+{
+    const drumlin_lattice *lattice = &survey->lattice;
+    const double *node = &survey->spline_distances[drumlin_lattice_index(lattice, spot)];
+    const double from = node[0], to = node[spot.east > 0 ? 1 : lattice->width];
+    const double along = (spot.east + spot.north) * lattice->step;
+    if (along > 0 && (from == 0 || to == 0))
+        ground->spline_distance = greater(from - along, to - (lattice->step - along));
+}
+
+bool drumlin_survey_admits_side(const drumlin_survey *survey, const drumlin_plot *plot,
                                 drumlin_spot spot, double radius)
 {
     const drumlin_xy place = drumlin_lattice_place(&survey->lattice, spot);
-    return in_region(plot, place) &&
-           (!survey->heights || ground_admits(survey, plot, place, spot, radius));
+    if (!in_region(plot, place))
+        return false;
+    if (!survey->heights)
+        return true;
+    drumlin_ground ground = ground_at(survey, spot);
+    sharpen_verge(survey, spot, &ground);
+    return drumlin_plot_admits(plot, drumlin_layer_to_world(plot->layer, place), ground, radius);
 }

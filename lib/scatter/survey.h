@@ -20,8 +20,8 @@ void drumlin_survey_free(drumlin_survey *survey);
 bool drumlin_survey_admits(const drumlin_survey *survey, const drumlin_plot *plot, drumlin_xy place,
                            double radius);
 
-/* The same for a spot on the survey's own lattice. */
-bool drumlin_survey_admits_spot(const drumlin_survey *survey, const drumlin_plot *plot,
+/* The same for a node of the survey's own lattice, or a spot on a side between two. */
+bool drumlin_survey_admits_side(const drumlin_survey *survey, const drumlin_plot *plot,
                                 drumlin_spot spot, double radius);
 
 #endif

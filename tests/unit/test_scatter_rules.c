@@ -144,23 +144,23 @@ static void instances_come_right_up_to_each_terrain_rule(void **state)
     assert_just_above(MEADOW_MOUND_RADIUS, extremes(&scene, from_summit).high, 0.2);
 }
 
-/* The region's outline ends the ground on three sides, and something else at y = 24. Away from the
+/* The region's outline ends the ground on three sides, and something else at y = cut. Away from the
  * corners, scales must follow the distance to the nearest side. */
-static void assert_fades_to_edges(meadow scene)
+static void assert_fades_to_edges(meadow scene, double cut)
 {
     scene.spec.edge = (drumlin_edge){3, {2, 0.5}};
     const crop result = meadow_plant(&scene);
     size_t near_cut = 0;
     for (const drumlin_instance *it = result.all; it < result.all + result.count; it++) {
         const double x = fmin(it->position.x, 32 - it->position.x);
-        const double y = fmin(it->position.y, 24 - it->position.y);
+        const double y = fmin(it->position.y, cut - it->position.y);
         if (x < 4 && y < 4)
             continue;
         const double nearness = 1 - fmin(fmin(x, y) / 3, 1),
                      tolerance = fmin(x, y) > 4.2 ? 0 : 0.15;
         assert_at_most(fabs(it->radius - 0.2 * (1 + nearness)), 0.2 * tolerance);
         assert_at_most(fabs(it->scale - (1 - nearness / 2)), tolerance / 2);
-        near_cut += it->position.y > 23;
+        near_cut += it->position.y > cut - 1;
     }
     assert_true(near_cut > 10);
     free(result.all);
@@ -169,17 +169,22 @@ static void assert_fades_to_edges(meadow scene)
 static void edges_follow_whatever_ends_the_ground(void **state)
 {
     (void)state;
-    const meadow open = meadow_square(32, 0.2, 0.2);
-    meadow walled = open, paved = open, high = open;
-    walled.solids[0] = (solid){{16, 30, 0}, {20, 6, 2}, 0, true};
-    assert_fades_to_edges(walled);
-    paved.road_y = 30;
-    paved.road_width = 10;
-    paved.spec.spline_margin = 1;
-    assert_fades_to_edges(paved);
-    high.tilt.y = 0.5;
-    high.spec.height.high = 12;
-    assert_fades_to_edges(high);
+    for (int step = 0; step < 4; step++) {
+        const double cut = 24 + 0.15 * step;
+        const meadow open = meadow_square(32, 0.2, 0.2);
+        meadow walled = open, paved = open, high = open;
+        walled.solids[0] = (solid){{16, cut + 6, 0}, {20, 6, 2}, 0, step % 2};
+        assert_fades_to_edges(walled, cut);
+        paved.road_width = 12;
+        for (int margin = 0; margin < 2; margin++) {
+            paved.road_y = cut + margin + 6;
+            paved.spec.spline_margin = margin;
+            assert_fades_to_edges(paved, cut);
+        }
+        high.tilt.y = 0.5;
+        high.spec.height.high = cut / 2;
+        assert_fades_to_edges(high, cut);
+    }
 }
 
 static void a_thin_fence_is_an_edge_and_a_high_bridge_is_not(void **state)
