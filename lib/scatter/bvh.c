@@ -123,6 +123,18 @@ static drumlin_volume add_node(const builder *build, uint32_t first, uint32_t en
     return node->volume;
 }
 
+static bool add_nodes(const builder *build, uint32_t count)
+{
+    drumlin_bvh *bvh = build->bvh;
+    sort_entries(build, count);
+    for (size_t i = 0; i < count; i++)
+        bvh->things[i] = build->entries[i].thing;
+    bvh->nodes = calloc(count_nodes(build->entries, 0, count), sizeof(bvh_node));
+    if (bvh->nodes)
+        add_node(build, 0, count);
+    return bvh->nodes;
+}
+
 drumlin_error drumlin_bvh_build(drumlin_bvh *bvh, size_t count, drumlin_bvh_bound *bound,
                                 const void *context)
 {
@@ -131,16 +143,9 @@ drumlin_error drumlin_bvh_build(drumlin_bvh *bvh, size_t count, drumlin_bvh_boun
         return DRUMLIN_OK;
     const builder build = {bvh, calloc(count, sizeof(entry)), bound, context};
     bvh->things = calloc(count, sizeof *bvh->things);
-    if (build.entries && bvh->things) {
-        sort_entries(&build, count);
-        for (size_t i = 0; i < count; i++)
-            bvh->things[i] = build.entries[i].thing;
-        bvh->nodes = calloc(count_nodes(build.entries, 0, (uint32_t)count), sizeof(bvh_node));
-    }
-    if (bvh->nodes)
-        add_node(&build, 0, (uint32_t)count);
+    const bool built = build.entries && bvh->things && add_nodes(&build, (uint32_t)count);
     free(build.entries);
-    return bvh->nodes ? DRUMLIN_OK : DRUMLIN_NO_MEMORY;
+    return built ? DRUMLIN_OK : DRUMLIN_NO_MEMORY;
 }
 
 void drumlin_bvh_free(drumlin_bvh *bvh)

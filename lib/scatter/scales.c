@@ -96,8 +96,7 @@ drumlin_error drumlin_scale_map_draw(drumlin_scale_map *map, const drumlin_plot 
 {
     const drumlin_layer *layer = plot->layer;
     drumlin_scale_map_free(map);
-    *map = (drumlin_scale_map){
-        .lattice = drumlin_lattice_cover(plot, pass->candidate_margin, pass->scale_step)};
+    map->lattice = drumlin_lattice_cover(plot, pass->candidate_margin, pass->scale_step);
     drumlin_error error =
         drumlin_layer_has_edge(&layer->spec) ? draw_edges(map, plot, pass, survey) : DRUMLIN_OK;
     if (!error && (layer->depth > 0 || layer->spec.control_count))
@@ -112,6 +111,7 @@ void drumlin_scale_map_free(drumlin_scale_map *map)
     free(map->edge_distances);
     free(map->radius_scales);
     free(map->size_scales);
+    *map = (drumlin_scale_map){0};
 }
 
 /* One of the two scales: `varied` at the nodes or else `even`, times `on_edge` as it fades. */

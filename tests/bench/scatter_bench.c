@@ -39,20 +39,21 @@ static drumlin_error plant_blocks(const drumlin_layer *layer, double side, size_
     return error;
 }
 
-static bool parse_length(const char *text, double *length)
+static bool parse_positive(const char *text, double *number)
 {
     char *end;
-    *length = strtod(text, &end);
-    return !*end && *length > 0;
+    *number = strtod(text, &end);
+    return !*end && *number > 0;
 }
 
 int main(int argc, char **argv)
 {
-    double radius, side;
-    if (argc != 3 || !parse_length(argv[1], &radius) || !parse_length(argv[2], &side)) {
-        fputs("usage: scatter_bench RADIUS SIDE, both in metres and above 0\n", stderr);
+    double area, radius;
+    if (argc != 3 || !parse_positive(argv[1], &area) || !parse_positive(argv[2], &radius)) {
+        fputs("usage: scatter_bench AREA RADIUS, in square metres and metres\n", stderr);
         return 2;
     }
+    const double side = sqrt(area);
     drumlin_layer_spec spec = drumlin_layer_default();
     spec.region = (drumlin_xy[]){{0, 0}, {side, 0}, {side, side}, {0, side}};
     spec.region_count = 4;
