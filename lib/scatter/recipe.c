@@ -147,7 +147,7 @@ static void join(crowd *planted, double radius, double density)
 /* Turns each band's intensity of survivors that must win into that of candidates, and returns the
  * sum. A survivor with a mean number of rivals wins with chance (1 - exp(-rivals)) / rivals. A
  * larger one has more rivals, but in a crowd it also lies against more discs, and so beats more:
- * `exponent` is fitted to both. */
+ * `exponent` is 2 on bare ground, and falls to a fitted value. */
 static double allow_for_rivals(drumlin_band *bands, size_t count, const crowd *before, double load)
 {
     double total = 0, mean = 0, intensity = 0;
@@ -157,7 +157,7 @@ static double allow_for_rivals(drumlin_band *bands, size_t count, const crowd *b
     }
     mean /= total;
     const double clear = prospect_of(before, mean).room / (1 - before->cover);
-    const double exponent = lerp(-1, 2.5, clear);
+    const double exponent = lerp(-1, 2, clear);
     for (size_t i = 0; i < count; i++) {
         const double span = (middle(bands[i].radius) + mean) / (2 * mean);
         const double rivals = -log1p(-load) * pow(span, exponent);

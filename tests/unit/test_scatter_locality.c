@@ -54,6 +54,23 @@ static void every_box_is_a_part_of_the_whole(void **state)
     }
 }
 
+/* A margin that is a little short goes wrong seldom, so this tries kilometres of border. */
+static void long_borders_agree_with_the_whole(void **state)
+{
+    (void)state;
+    meadow scene = meadow_square(64, 0.3, 0.3);
+    for (scene.spec.seed = 0; scene.spec.seed < 4; scene.spec.seed++) {
+        const crop whole = meadow_plant(&scene);
+        for (int y = 0; y < 64; y++) {
+            const drumlin_box strip = {0, y, 64, y + 1};
+            const crop part = meadow_plant_box(&scene, strip);
+            assert_part_of(&part, &whole, strip);
+            free(part.all);
+        }
+        free(whole.all);
+    }
+}
+
 static void a_border_through_an_instance_gives_it_to_one_side(void **state)
 {
     (void)state;
@@ -236,6 +253,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_box_is_a_part_of_the_whole),
+        cmocka_unit_test(long_borders_agree_with_the_whole),
         cmocka_unit_test(a_border_through_an_instance_gives_it_to_one_side),
         cmocka_unit_test(nothing_beyond_the_reach_matters),
         cmocka_unit_test(a_block_of_grass_has_a_short_reach_and_few_questions),

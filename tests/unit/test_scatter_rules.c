@@ -59,6 +59,20 @@ static void random_meadows_keep_every_rule_and_fill_open_ground(void **state)
     }
 }
 
+/* Trees stand so far apart that their survey misses the crests of the hills. */
+static void spheres_clear_a_ceiling_on_the_true_ground(void **state)
+{
+    (void)state;
+    meadow scene = meadow_square(200, 2, 2);
+    scene.swell = 1.5;
+    scene.solids[0] = (solid){{100, 100, 3.5}, {200, 200, 1}, 0, true};
+    const crop result = meadow_plant(&scene);
+    assert_true(result.count > 1000);
+    for (size_t i = 0; i < result.count; i++)
+        assert_at_most(result.all[i].position.z + result.all[i].radius, 2.5);
+    free(result.all);
+}
+
 /* The least and the greatest value of a measure over all instances. */
 static drumlin_interval extremes(const meadow *scene, measure *value_at)
 {
@@ -239,6 +253,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_meadows_keep_every_rule_and_fill_open_ground),
+        cmocka_unit_test(spheres_clear_a_ceiling_on_the_true_ground),
         cmocka_unit_test(nudge_lets_grass_creep_up_to_a_wall),
         cmocka_unit_test(grass_grows_under_an_overhang_with_headroom),
         cmocka_unit_test(instances_come_right_up_to_each_terrain_rule),
