@@ -71,6 +71,19 @@ static void long_borders_agree_with_the_whole(void **state)
     }
 }
 
+static void a_box_sees_an_edge_that_is_far_outside_it(void **state)
+{
+    (void)state;
+    meadow scene = meadow_square(48, 0.3, 0.3);
+    scene.spec.edge = (drumlin_edge){20, {1, 0.5}};
+    const drumlin_box box = {14, 22, 18, 26};
+    const crop whole = meadow_plant(&scene), part = meadow_plant_box(&scene, box);
+    assert_part_of(&part, &whole, box);
+    assert_true(part.count > 0 && part.all->scale < 1 && part.reach > 20);
+    free(whole.all);
+    free(part.all);
+}
+
 static void a_border_through_an_instance_gives_it_to_one_side(void **state)
 {
     (void)state;
@@ -254,6 +267,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_box_is_a_part_of_the_whole),
         cmocka_unit_test(long_borders_agree_with_the_whole),
+        cmocka_unit_test(a_box_sees_an_edge_that_is_far_outside_it),
         cmocka_unit_test(a_border_through_an_instance_gives_it_to_one_side),
         cmocka_unit_test(nothing_beyond_the_reach_matters),
         cmocka_unit_test(a_block_of_grass_has_a_short_reach_and_few_questions),
