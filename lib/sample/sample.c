@@ -66,25 +66,31 @@ static struct dual handle(const drumlin_filter *filter, struct dual before, stru
     return (struct dual){smaller.value * scale, smaller.dx * scale};
 }
 
+/* A sum of differences keeps flat ground exact, but may round at its far end. */
+static struct dual advanced(const struct dual samples[TAPS], double t, double by, double dx_by)
+{
+    return t == 1 ? samples[2] : (struct dual){samples[1].value + by, samples[1].dx + dx_by};
+}
+
 /* Filters four samples along one axis. `slope` receives the rate of change along that axis. */
 static struct dual interpolate(const drumlin_filter *filter, const struct taps *taps,
                                const struct dual samples[TAPS], double *slope)
 {
-    const struct dual a = samples[1], rise = difference(a, samples[2]);
+    const struct dual rise = difference(samples[1], samples[2]);
     const double t = taps->t, u = 1 - t;
     if (filter->kind == DRUMLIN_FILTER_LINEAR) {
         *slope = rise.value;
-        return (struct dual){a.value + t * rise.value, a.dx + t * rise.dx};
+        return advanced(samples, t, t * rise.value, t * rise.dx);
     }
     /* A sample on the view's edge has only one difference. */
     const bool first = taps->index[0] == taps->index[1], last = taps->index[2] == taps->index[3];
-    const struct dual sa = handle(filter, first ? rise : difference(samples[0], a), rise);
+    const struct dual sa = handle(filter, first ? rise : difference(samples[0], samples[1]), rise);
     const struct dual sb = handle(filter, rise, last ? rise : difference(samples[2], samples[3]));
     const double of_rise = t * t * (3 - 2 * t), of_sa = 3 * t * u * u, of_sb = -3 * t * t * u;
     *slope =
         3 * (u * u * sa.value + 2 * t * u * (rise.value - sa.value - sb.value) + t * t * sb.value);
-    return (struct dual){a.value + (of_rise * rise.value + of_sa * sa.value + of_sb * sb.value),
-                         a.dx + (of_rise * rise.dx + of_sa * sa.dx + of_sb * sb.dx)};
+    return advanced(samples, t, of_rise * rise.value + of_sa * sa.value + of_sb * sb.value,
+                    of_rise * rise.dx + of_sa * sa.dx + of_sb * sb.dx);
 }
 
 double drumlin_sample(const drumlin_view *view, const drumlin_filter *filter, drumlin_xy place,

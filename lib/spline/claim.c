@@ -5,9 +5,16 @@
 
 #define CORE 0.01 /* spacings: the inverse distance stops growing about this near a curve */
 
-/* What each lane sees of one point of a segment. */
+/* A struct foot for each lane. */
 struct feet {
-    double distance2[LANES], half_width[LANES];
+    double distance2[LANES], half_width[LANES], height[LANES];
+};
+
+/* One end of a segment, which is often the start of the next. */
+struct end {
+    const struct surfel *surfel;
+    struct feet feet;
+    double weights[LANES];
 };
 
 /* One spline's sums over the segments that reach a packet. */
@@ -15,6 +22,9 @@ struct survey {
     const drumlin_spline *spline;
     const drumlin_field *field;
     struct packet packet;
+    drumlin_xy centre; /* of a circle around the packet */
+    double radius;
+    double horizon; /* no segment further than this from the centre has weight */
     double core2;
     double clearance[LANES];            /* the least so far */
     double nearest[LANES], band[LANES]; /* for DRUMLIN_NEAREST */
@@ -27,55 +37,71 @@ static drumlin_xy lane_place(const struct survey *survey, int lane)
 }
 
 /* A cheap test that errs towards true. */
-static bool reaches(const drumlin_spline *spline, const struct segment *segment, drumlin_box area)
+static bool reaches(const struct survey *survey, const struct segment *segment)
 {
-    const drumlin_xy half = {0.5 * (area.x1 - area.x0), 0.5 * (area.y1 - area.y0)};
-    const drumlin_xy from_a =
-        offset_from(segment->a.at, (drumlin_xy){area.x0 + half.x, area.y0 + half.y});
+    const double reach = lesser(spline_reach(survey->spline, segment) + survey->radius,
+                                survey->horizon + segment->bulge);
+    const drumlin_xy from_a = offset_from(segment->a.at, survey->centre);
+    if (dot(from_a, from_a) <= reach * reach)
+        return true;
     const drumlin_xy chord = offset_from(segment->a.at, in_plan(segment->b.at));
     const double t = lesser(positive_part(dot(from_a, chord)) / (dot(chord, chord) + DBL_MIN), 1);
     const drumlin_xy away = {from_a.x - t * chord.x, from_a.y - t * chord.y};
-    const double reach = spline_reach(spline, segment) + sqrt(dot(half, half));
     return dot(away, away) <= reach * reach;
 }
 
-static size_t next_in_reach(const drumlin_spline *spline, const drumlin_box *area, size_t index)
+static size_t next_in_reach(const struct survey *survey, size_t index)
 {
-    index = drumlin_spline_next(spline, area, index);
-    while (index < spline->count && !reaches(spline, &spline->segments[index], *area))
-        index = drumlin_spline_next(spline, area, index + 1);
+    const drumlin_spline *spline = survey->spline;
+    for (; index < spline->count; index++) {
+        if (!boxes_meet(spline_segment_box(spline, index), survey->packet.area))
+            index = drumlin_spline_next(spline, &survey->packet.area, index);
+        if (index == spline->count || reaches(survey, &spline->segments[index]))
+            break;
+    }
     return index;
+}
+
+/* The end that is every lane's foot, or NULL if some lane may lie abreast of the segment. */
+static const struct surfel *common_foot(const struct survey *survey, const struct segment *segment)
+{
+    const drumlin_xy from_a = offset_from(segment->a.at, survey->centre);
+    const double past_a = dot(from_a, segment->a.heading);
+    const double past_b = dot(offset_from(segment->b.at, survey->centre), segment->b.heading);
+    const double furthest =
+        fabs(from_a.x) + fabs(from_a.y) + segment->length + segment->bulge + survey->radius;
+    const double margin = survey->radius + fabs(segment->flare) * furthest;
+    if (greater(past_a, past_b) < -margin)
+        return &segment->a;
+    return lesser(past_a, past_b) > margin ? &segment->b : NULL;
+}
+
+static void put_foot(struct feet *feet, int lane, struct foot foot)
+{
+    feet->distance2[lane] = foot.distance2;
+    feet->half_width[lane] = foot.half_width;
+    feet->height[lane] = foot.height;
 }
 
 static void see_surfel(const struct survey *survey, const struct surfel *surfel,
                        struct feet *restrict feet)
 {
-    for (int i = 0; i < LANES; i++) {
-        const drumlin_xy away = offset_from(surfel->at, lane_place(survey, i));
-        feet->distance2[i] = dot(away, away);
-        feet->half_width[i] = surfel->half_width;
-    }
+    for (int i = 0; i < LANES; i++)
+        put_foot(feet, i, surfel_foot(surfel, lane_place(survey, i)));
 }
 
 static void see_nearest(const struct survey *survey, const struct segment *segment,
-                        struct feet *restrict feet, double *restrict heights)
+                        struct feet *restrict feet)
 {
-    for (int i = 0; i < LANES; i++) {
-        const struct foot foot = segment_nearest(segment, lane_place(survey, i));
-        feet->distance2[i] = foot.distance2;
-        feet->half_width[i] = foot.half_width;
-        heights[i] = foot.height;
-    }
+    for (int i = 0; i < LANES; i++)
+        put_foot(feet, i, segment_nearest(segment, lane_place(survey, i)));
 }
 
 static void see_widest(const struct survey *survey, const struct segment *segment,
-                       struct feet *restrict feet)
+                       const struct feet *nearest, struct feet *restrict feet)
 {
-    for (int i = 0; i < LANES; i++) {
-        const struct foot foot = segment_widest(segment, lane_place(survey, i), feet->distance2[i]);
-        feet->distance2[i] = foot.distance2;
-        feet->half_width[i] = foot.half_width;
-    }
+    for (int i = 0; i < LANES; i++)
+        put_foot(feet, i, segment_widest(segment, lane_place(survey, i), nearest->distance2[i]));
 }
 
 /* Turns weights of power 4 into those of the field's power. Whole powers are much the faster. */
@@ -144,82 +170,123 @@ static void weigh(const struct survey *survey, const struct feet *feet, double *
         weigh_nearest(survey, feet, weights);
 }
 
-/* Lets one more point of a segment raise the peak of its weight and pave the ground. */
-static void touch(struct survey *survey, const struct feet *feet, double *restrict peaks)
+static void pave(struct survey *restrict survey, const struct feet *feet)
+{
+    for (int i = 0; i < LANES; i++)
+        survey->clearance[i] =
+            lesser(survey->clearance[i], sqrt(feet->distance2[i]) - feet->half_width[i]);
+}
+
+static void raise_peaks(const struct survey *survey, const struct feet *feet,
+                        double *restrict peaks)
 {
     double weights[LANES];
     weigh(survey, feet, weights);
-    for (int i = 0; i < LANES; i++) {
-        const double clearance = sqrt(feet->distance2[i]) - feet->half_width[i];
-        survey->clearance[i] = lesser(survey->clearance[i], clearance);
-        peaks[i] = greater(peaks[i], weights[i]);
-    }
-}
-
-/* A segment counts for as much as the weight rises and falls along it. */
-static void add_segment(struct survey *survey, const struct segment *segment)
-{
-    struct feet feet;
-    double at_a[LANES], at_b[LANES], peaks[LANES], heights[LANES];
-    see_surfel(survey, &segment->a, &feet);
-    weigh(survey, &feet, at_a);
-    see_surfel(survey, &segment->b, &feet);
-    weigh(survey, &feet, at_b);
     for (int i = 0; i < LANES; i++)
-        peaks[i] = greater(at_a[i], at_b[i]);
-    see_nearest(survey, segment, &feet, heights);
-    touch(survey, &feet, peaks);
-    if (segment->flare != 0) {
-        see_widest(survey, segment, &feet);
-        touch(survey, &feet, peaks);
+        peaks[i] = greater(peaks[i], weights[i]);
+}
+
+static void see_end(const struct survey *survey, const struct surfel *surfel, struct end *end)
+{
+    if (end->surfel && same_bytes(end->surfel, surfel, sizeof *surfel))
+        return;
+    end->surfel = surfel;
+    see_surfel(survey, surfel, &end->feet);
+    weigh(survey, &end->feet, end->weights);
+}
+
+/* A segment counts for as much as the weight rises and falls along it, and as its ends turn. */
+static void add_segment(struct survey *restrict survey, const struct segment *segment,
+                        const struct end *a, const struct end *b)
+{
+    const struct surfel *common = common_foot(survey, segment);
+    struct feet nearest, widest;
+    const struct feet *feet = !common ? &nearest : common == &segment->a ? &a->feet : &b->feet;
+    double peaks[LANES];
+    for (int i = 0; i < LANES; i++)
+        peaks[i] = greater(a->weights[i], b->weights[i]);
+    if (!common) {
+        see_nearest(survey, segment, &nearest);
+        raise_peaks(survey, &nearest, peaks);
     }
-    const double keep_a = 1 - segment->turn_a, keep_b = 1 - segment->turn_b;
+    if (!common && segment->flare != 0) {
+        see_widest(survey, segment, &nearest, &widest);
+        raise_peaks(survey, &widest, peaks);
+        pave(survey, &widest);
+    }
+    pave(survey, feet);
     for (int i = 0; i < LANES; i++) {
-        const double weight = (peaks[i] - keep_a * at_a[i]) + (peaks[i] - keep_b * at_b[i]);
-        survey->weight[i] += weight;
-        survey->sum[i] += weight * heights[i];
+        const double along = (peaks[i] - a->weights[i]) + (peaks[i] - b->weights[i]);
+        const double at_a = segment->turn_a * a->weights[i], at_b = segment->turn_b * b->weights[i];
+        survey->weight[i] += along + at_a + at_b;
+        survey->sum[i] +=
+            along * feet->height[i] + at_a * a->feet.height[i] + at_b * b->feet.height[i];
     }
 }
 
+static void add_segments(struct survey *survey, size_t first)
+{
+    struct end ends[2];
+    ends[0].surfel = ends[1].surfel = NULL;
+    for (size_t s = first; s < survey->spline->count; s = next_in_reach(survey, s + 1)) {
+        const struct segment *segment = &survey->spline->segments[s];
+        struct end *a = &ends[s % 2], *b = &ends[(s + 1) % 2];
+        see_end(survey, &segment->a, a);
+        see_end(survey, &segment->b, b);
+        add_segment(survey, segment, a, b);
+    }
+}
+
+static void approach(struct survey *restrict survey, const struct segment *segment)
+{
+    const struct surfel *common = common_foot(survey, segment);
+    struct feet nearest, widest;
+    if (common)
+        see_surfel(survey, common, &nearest);
+    else
+        see_nearest(survey, segment, &nearest);
+    if (!common && segment->flare != 0) {
+        see_widest(survey, segment, &nearest, &widest);
+        pave(survey, &widest);
+    }
+    pave(survey, &nearest);
+    for (int i = 0; i < LANES; i++)
+        survey->nearest[i] = lesser(survey->nearest[i], remoteness(survey->spline, &nearest, i));
+}
+
+/* Also draws the horizon in, to just beyond the blur. */
 static void find_nearest(struct survey *survey, size_t first)
 {
     const drumlin_spline *spline = survey->spline;
+    double furthest = 0;
     for (int i = 0; i < LANES; i++)
         survey->nearest[i] = spline->widest + spline->falloff;
-    for (size_t s = first; s < spline->count;
-         s = next_in_reach(spline, &survey->packet.area, s + 1)) {
-        struct feet feet;
-        double heights[LANES];
-        see_nearest(survey, &spline->segments[s], &feet, heights);
-        for (int i = 0; i < LANES; i++)
-            survey->nearest[i] = lesser(survey->nearest[i], remoteness(spline, &feet, i));
-    }
+    for (size_t s = first; s < spline->count; s = next_in_reach(survey, s + 1))
+        approach(survey, &spline->segments[s]);
     for (int i = 0; i < LANES; i++)
         survey->band[i] = blur_band(survey->field->blur, survey->nearest[i], spline->spacing);
+    for (int i = 0; i < LANES; i++)
+        furthest = greater(furthest, survey->nearest[i] + survey->band[i]);
+    survey->horizon = furthest + survey->radius;
 }
 
 static void run_survey(struct survey *restrict survey, size_t first, struct claims *restrict claims)
 {
-    const drumlin_spline *spline = survey->spline;
+    const double falloff = survey->spline->falloff;
     const bool nearest = survey->field->blend == DRUMLIN_NEAREST;
     for (int i = 0; i < LANES; i++) {
-        survey->clearance[i] = spline->falloff;
+        survey->clearance[i] = falloff;
         survey->weight[i] = survey->sum[i] = 0;
     }
     if (nearest)
         find_nearest(survey, first);
-    for (size_t s = first; s < spline->count;
-         s = next_in_reach(spline, &survey->packet.area, s + 1))
-        add_segment(survey, &spline->segments[s]);
-    const double *standing = nearest ? survey->nearest : survey->weight;
+    add_segments(survey, first);
     for (int i = 0; i < LANES; i++) {
-        claims->cover[i] = smoothstep(1 - survey->clearance[i] / spline->falloff);
+        const double cover = smoothstep(1 - survey->clearance[i] / falloff);
+        claims->cover[i] = lesser(cover, survey->weight[i] * DBL_MAX); /* none without weight */
         claims->height[i] = survey->sum[i] / (survey->weight[i] + DBL_MIN);
-        claims->standing[i] = standing[i];
     }
-    for (int i = 0; i < LANES; i++)
-        if (survey->weight[i] == 0)
-            claims->cover[i] = 0;
+    memcpy(claims->standing, nearest ? survey->nearest : survey->weight, sizeof claims->standing);
 }
 
 #ifdef __x86_64__
@@ -243,7 +310,7 @@ static void run_fastest_survey(struct survey *survey, size_t first, struct claim
 }
 
 /* A place inside a fill stands like one on a centre line. */
-static void claim_inside(const struct survey *survey, struct claims *claims)
+static void claim_fill(const struct survey *survey, struct claims *claims)
 {
     const struct packet *packet = &survey->packet;
     const drumlin_field *field = survey->field;
@@ -252,6 +319,8 @@ static void claim_inside(const struct survey *survey, struct claims *claims)
     int windings[LANES];
     drumlin_fill_wind(survey->spline, packet->area, packet->x, packet->y, LANES, windings);
     for (int i = 0; i < LANES; i++) {
+        if (survey->spline->flat) /* on the rim too, where the sums would round */
+            claims->height[i] = survey->spline->lowest;
         if (windings[i] == 0)
             continue;
         claims->cover[i] = 1;
@@ -265,16 +334,21 @@ bool drumlin_spline_claim(const drumlin_spline *spline, const drumlin_field *fie
 {
     if (!boxes_meet(drumlin_spline_bounds(spline), packet->area))
         return false;
-    const size_t first = next_in_reach(spline, &packet->area, 0);
-    if (first == spline->count && !spline->fill)
-        return false;
-    struct survey survey;
+    const drumlin_box area = packet->area;
+    const drumlin_xy half = {0.5 * (area.x1 - area.x0), 0.5 * (area.y1 - area.y0)};
+    struct survey survey; /* too large to clear for every packet */
     survey.spline = spline;
     survey.field = field;
     survey.packet = *packet;
+    survey.centre = (drumlin_xy){area.x0 + half.x, area.y0 + half.y};
+    survey.radius = sqrt(dot(half, half)) + CORE * spline->spacing; /* with room for rounding */
+    survey.horizon = INFINITY;
     survey.core2 = CORE * spline->spacing * CORE * spline->spacing;
+    const size_t first = next_in_reach(&survey, 0);
+    if (first == spline->count && !spline->fill)
+        return false;
     run_fastest_survey(&survey, first, claims);
     if (spline->fill)
-        claim_inside(&survey, claims);
+        claim_fill(&survey, claims);
     return true;
 }

@@ -35,7 +35,7 @@ static inline double blur_band(double blur, double nearest, double spacing)
 /* Rises smoothly from 0 to 1 as `t` does, and stays level outside. */
 static inline double smoothstep(double t)
 {
-    const double within = lesser(positive_part(t), 1);
+    const double within = 1 - positive_part(1 - positive_part(t));
     return within * within * (3 - 2 * within);
 }
 

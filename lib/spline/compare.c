@@ -2,37 +2,47 @@
  * segments that both versions have, in the same order, need no mark. */
 #include "spline/spline.h"
 
-#include <string.h>
+#define MAX_GROWTH 1.25 /* of a segment's box, by the neighbours that share its mark */
 
 struct marker {
     drumlin_mark *mark;
     void *context;
-    bool fill;           /* the ground between the old and the new outline changes too */
-    drumlin_box changed; /* holds every segment marked so far */
+    bool fill;           /* one mark holds every segment, and so the ground between them */
+    drumlin_box pending; /* not marked yet */
 };
+
+static bool is_empty(drumlin_box box)
+{
+    return box.x0 > box.x1;
+}
+
+static void flush(struct marker *marker)
+{
+    if (!is_empty(marker->pending))
+        marker->mark(marker->context, marker->pending);
+    marker->pending = EMPTY_BOX;
+}
 
 static void mark_segments(struct marker *marker, const drumlin_spline *spline, size_t first,
                           size_t end)
 {
     for (size_t i = first; i < end; i++) {
-        marker->changed = box_union(marker->changed, spline_segment_box(spline, i));
-        if (!marker->fill)
-            marker->mark(marker->context, spline_segment_box(spline, i));
+        const drumlin_box box = spline_segment_box(spline, i);
+        const drumlin_box both = box_union(marker->pending, box);
+        if (!marker->fill && (both.x1 - both.x0 > MAX_GROWTH * (box.x1 - box.x0) ||
+                              both.y1 - both.y0 > MAX_GROWTH * (box.y1 - box.y0)))
+            flush(marker);
+        marker->pending = box_union(marker->pending, box);
     }
 }
 
 static void mark_spline(const drumlin_spline *spline, drumlin_mark *mark, void *context)
 {
-    struct marker marker = {.mark = mark, .context = context};
-    if (spline && spline->fill)
-        mark(context, drumlin_spline_bounds(spline));
-    else if (spline)
-        mark_segments(&marker, spline, 0, spline->count);
-}
-
-static bool same_bytes(const void *a, const void *b, size_t size)
-{
-    return memcmp(a, b, size) == 0;
+    if (!spline)
+        return;
+    struct marker marker = {mark, context, spline->fill, EMPTY_BOX};
+    mark_segments(&marker, spline, 0, spline->count);
+    flush(&marker);
 }
 
 /* The first segment from `index` on that equals `wanted`, or else `count`. */
@@ -50,7 +60,7 @@ static size_t find_segment(const drumlin_spline *spline, const struct segment *w
 static bool alike(const drumlin_field *field, const drumlin_spline *a, const drumlin_spline *b)
 {
     return a->spacing == b->spacing && a->falloff == b->falloff && a->effect == b->effect &&
-           a->priority == b->priority && a->fill == b->fill &&
+           a->priority == b->priority && a->fill == b->fill && a->flat == b->flat &&
            (field->blend != DRUMLIN_NEAREST || a->widest == b->widest);
 }
 
@@ -79,10 +89,8 @@ void drumlin_spline_compare(const drumlin_field *field, const drumlin_spline *be
         }
     }
     mark_segments(&marker, after, next, after->count);
-    if (!marker.fill || marker.changed.x0 > marker.changed.x1)
-        return;
-    if (on_one_level(before, after))
-        mark(context, marker.changed);
-    else /* every height in a sloping fill depends on the whole outline */
-        mark(context, box_union(drumlin_spline_bounds(before), drumlin_spline_bounds(after)));
+    /* Every height in a sloping fill depends on the whole outline. */
+    if (marker.fill && !is_empty(marker.pending) && !on_one_level(before, after))
+        marker.pending = box_union(drumlin_spline_bounds(before), drumlin_spline_bounds(after));
+    flush(&marker);
 }

@@ -27,9 +27,10 @@ static void put_span(struct output *output, const struct segment *segment,
         const double goal = length * (double)step / (double)steps;
         while (passed + segment->length <= goal)
             passed += (segment++)->length;
-        const drumlin_point from = segment->a.at;
-        const drumlin_point by = segment_advance(segment, (goal - passed) / segment->length);
-        put(output, (drumlin_point){from.x + by.x, from.y + by.y, from.z + by.z});
+        const double t = (goal - passed) / segment->length;
+        const drumlin_point a = segment->a.at, b = segment->b.at, bend = segment_bend(segment, t);
+        put(output, (drumlin_point){mix(a.x, b.x, t) + bend.x, mix(a.y, b.y, t) + bend.y,
+                                    mix(a.z, b.z, t) + bend.z});
     }
 }
 

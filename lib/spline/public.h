@@ -7,7 +7,7 @@
 /* ---- Splines ---- */
 
 #define DRUMLIN_MAX_NODES 10000
-#define DRUMLIN_MAX_TILT 75.0
+#define DRUMLIN_MAX_TILT 75.0 /* also the steepest that a curve may climb */
 
 typedef enum drumlin_curve {
     DRUMLIN_CATMULL_ROM, /* centripetal */
@@ -42,11 +42,12 @@ typedef struct drumlin_path {
     drumlin_transform transform;
 } drumlin_path;
 
-/* The functions below return DRUMLIN_INVALID for exactly the paths that this refuses. */
+/* The functions below return DRUMLIN_INVALID for exactly the paths that this refuses. It follows
+ * the whole curve, so it may also return DRUMLIN_NO_MEMORY. */
 drumlin_error drumlin_path_check(const drumlin_path *path, double spacing, drumlin_fault *fault);
 
-/* The centre line as control points. `count` receives their number, and the first `capacity` of
- * them are written: call with a capacity of 0 to size the buffer. */
+/* The centre line as control points, a spacing apart at most. `count` receives their number, and
+ * the first `capacity` of them are written: call with a capacity of 0 to size the buffer. */
 drumlin_error drumlin_path_points(const drumlin_path *path, double spacing, drumlin_point *points,
                                   size_t capacity, size_t *count);
 

@@ -7,6 +7,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 /* A point of a curve, and the plane of the road there. */
 struct surfel {
@@ -16,13 +17,14 @@ struct surfel {
     double half_width;
 };
 
-/* A gentle piece of curve: a.at + t * c1 + t^2 * c2 + t^3 * c3 for t from 0 to 1, at nearly even
- * speed. Slope and width change linearly. It is all doubles, so equal bytes mean equal effect. */
+/* A gentle piece of curve: a cubic that runs at nearly even speed as t goes from 0 to 1. Its slope
+ * is quadratic and its width linear. It is all doubles, so equal bytes mean equal effect. */
 struct segment {
     struct surfel a, b;
-    drumlin_point c1, c2, c3;
-    double length;         /* of the chord, in plan */
-    double bulge;          /* the curve is no further than this from the chord */
+    drumlin_point bend_a, bend_b; /* it leaves its chord by t (1 - t) times a mix of these */
+    drumlin_xy bow;               /* and its slope leaves a linear one by t (1 - t) times this */
+    double length;                /* of the chord, in plan */
+    double bulge;                 /* the curve is no further than this from the chord */
     double flare;          /* the tangent of the angle between the edge and the centre line */
     double turn_a, turn_b; /* the curve's turning at each end, from 0 for none to 1 for a tip */
 };
@@ -33,6 +35,11 @@ struct foot {
     double half_width;
     double height; /* of that point's plane, at the place */
 };
+
+static inline bool same_bytes(const void *a, const void *b, size_t size)
+{
+    return memcmp(a, b, size) == 0;
+}
 
 static inline double lesser(double a, double b)
 {
@@ -74,12 +81,27 @@ static inline drumlin_xy in_plan(drumlin_point point)
     return (drumlin_xy){point.x, point.y};
 }
 
-/* The point at `t`, as an offset from the segment's start. */
-static inline drumlin_point segment_advance(const struct segment *segment, double t)
+/* Like mix, but exact at both ends. */
+static inline double weighted(double a, double b, double t)
 {
-    const drumlin_point c1 = segment->c1, c2 = segment->c2, c3 = segment->c3;
-    return (drumlin_point){t * (c1.x + t * (c2.x + t * c3.x)), t * (c1.y + t * (c2.y + t * c3.y)),
-                           t * (c1.z + t * (c2.z + t * c3.z))};
+    return (1 - t) * a + t * b;
+}
+
+/* From the chord to the curve. */
+static inline drumlin_point segment_bend(const struct segment *segment, double t)
+{
+    const drumlin_point a = segment->bend_a, b = segment->bend_b;
+    const double arch = t * (1 - t);
+    return (drumlin_point){arch * mix(a.x, b.x, t), arch * mix(a.y, b.y, t),
+                           arch * mix(a.z, b.z, t)};
+}
+
+static inline drumlin_xy segment_slope(const struct segment *segment, double t)
+{
+    const drumlin_xy a = segment->a.slope, b = segment->b.slope;
+    const double arch = t * (1 - t);
+    return (drumlin_xy){weighted(a.x, b.x, t) + arch * segment->bow.x,
+                        weighted(a.y, b.y, t) + arch * segment->bow.y};
 }
 
 /* The `t` that lies abreast of a place, moved `lead` metres along the curve and kept from 0 to 1.
@@ -91,14 +113,24 @@ static inline double segment_abreast(const struct segment *segment, drumlin_xy p
     return 0.5 + 0.5 * (past_a + past_b) / (fabs(past_a) + fabs(past_b) + DBL_MIN);
 }
 
+static inline struct foot surfel_foot(const struct surfel *surfel, drumlin_xy place)
+{
+    const drumlin_xy away = offset_from(surfel->at, place);
+    return (struct foot){dot(away, away), surfel->half_width,
+                         surfel->at.z + dot(surfel->slope, away)};
+}
+
+/* At either end this is that surfel's foot, bit for bit. */
 static inline struct foot segment_foot(const struct segment *segment, drumlin_xy place, double t)
 {
     const struct surfel *a = &segment->a, *b = &segment->b;
-    const drumlin_point advance = segment_advance(segment, t);
-    const drumlin_xy away = offset_from(advance, offset_from(a->at, place));
-    const drumlin_xy slope = {mix(a->slope.x, b->slope.x, t), mix(a->slope.y, b->slope.y, t)};
-    return (struct foot){dot(away, away), mix(a->half_width, b->half_width, t),
-                         a->at.z + advance.z + dot(slope, away)};
+    const drumlin_xy from_a = offset_from(a->at, place), from_b = offset_from(b->at, place);
+    const drumlin_point bend = segment_bend(segment, t);
+    const drumlin_xy away = {weighted(from_a.x, from_b.x, t) - bend.x,
+                             weighted(from_a.y, from_b.y, t) - bend.y};
+    const double z = weighted(a->at.z, b->at.z, t) + bend.z;
+    return (struct foot){dot(away, away), weighted(a->half_width, b->half_width, t),
+                         z + dot(segment_slope(segment, t), away)};
 }
 
 static inline struct foot segment_nearest(const struct segment *segment, drumlin_xy place)

@@ -31,9 +31,13 @@ static void measure(drumlin_spline *spline, const drumlin_path *path)
         spline->widest = fmax(spline->widest, 0.5 * width * drumlin_path_growth(path));
     }
     spline->lowest = spline->highest = spline->segments[0].a.at.z;
+    spline->flat = spline->fill;
     for (size_t i = 0; i < spline->count; i++) {
-        spline->lowest = fmin(spline->lowest, spline->segments[i].b.at.z);
-        spline->highest = fmax(spline->highest, spline->segments[i].b.at.z);
+        const struct surfel *end = &spline->segments[i].b;
+        spline->lowest = fmin(spline->lowest, end->at.z);
+        spline->highest = fmax(spline->highest, end->at.z);
+        spline->flat =
+            spline->flat && spline->lowest == spline->highest && dot(end->slope, end->slope) == 0;
     }
 }
 

@@ -24,6 +24,7 @@ struct drumlin_spline {
     drumlin_effect effect;
     int priority;
     bool fill;
+    bool flat; /* a fill whose surfels all lie in one level plane */
 };
 
 static inline bool boxes_meet(drumlin_box a, drumlin_box b)

@@ -8,8 +8,10 @@
 #include <stdlib.h>
 
 #define MAX_SEGMENTS 262144
+#define MAX_CROWD 8192      /* segments that the height at one place may depend on */
 #define MAX_LENGTH 400000.0 /* of a path, in spacings: its control points must fit one object */
 #define MAX_DEPTH 32        /* halvings of a span */
+#define MIN_ARCH 0.1        /* t (1 - t): a surfel nearer to an end says too little of the middle */
 #define MAX_FLARE 0.95      /* the sine of the edge's angle, where a road widens abruptly */
 
 /* What makes a segment good enough. Heights are in units: a metre, or a finer spacing. */
@@ -55,16 +57,23 @@ static struct segment segment_between(const struct surfel *a, const struct surfe
                              length * dot(b->heading, b->slope)};
     const double widening = (b->half_width - a->half_width) / (length + DBL_MIN);
     const double sine = fmax(-MAX_FLARE, fmin(widening, MAX_FLARE));
-    return (struct segment){
-        .a = *a,
-        .b = *b,
-        .c1 = u,
-        .c2 = {3 * chord.x - 2 * u.x - v.x, 3 * chord.y - 2 * u.y - v.y,
-               3 * chord.z - 2 * u.z - v.z},
-        .c3 = {u.x + v.x - 2 * chord.x, u.y + v.y - 2 * chord.y, u.z + v.z - 2 * chord.z},
-        .length = length,
-        .bulge = 0.25 * fmax(gap(chord, u), gap(chord, v)),
-        .flare = sine / sqrt(1 - sine * sine)};
+    return (struct segment){.a = *a,
+                            .b = *b,
+                            .bend_a = {u.x - chord.x, u.y - chord.y, u.z - chord.z},
+                            .bend_b = {chord.x - v.x, chord.y - v.y, chord.z - v.z},
+                            .length = length,
+                            .bulge = 0.25 * fmax(gap(chord, u), gap(chord, v)),
+                            .flare = sine / sqrt(1 - sine * sine)};
+}
+
+/* Gives the segment the slope of a surfel about half way along it. */
+static void bow_to(struct segment *segment, const struct surfel *middle)
+{
+    const double t = segment_abreast(segment, in_plan(middle->at), 0), arch = t * (1 - t);
+    const drumlin_xy linear = segment_slope(segment, t);
+    if (arch >= MIN_ARCH)
+        segment->bow =
+            (drumlin_xy){(middle->slope.x - linear.x) / arch, (middle->slope.y - linear.y) / arch};
 }
 
 /* Whether the segment stands for a surfel of the true curve, across the road. */
@@ -73,8 +82,8 @@ static bool passes(const struct tracer *tracer, const struct segment *segment,
 {
     const double t = segment_abreast(segment, in_plan(surfel->at), 0);
     const struct foot foot = segment_foot(segment, in_plan(surfel->at), t);
-    const drumlin_xy twist = {mix(segment->a.slope.x, segment->b.slope.x, t) - surfel->slope.x,
-                              mix(segment->a.slope.y, segment->b.slope.y, t) - surfel->slope.y};
+    const drumlin_xy slope = segment_slope(segment, t);
+    const drumlin_xy twist = {slope.x - surfel->slope.x, slope.y - surfel->slope.y};
     const double lever = fmin(surfel->half_width, LONGEST_LEVER * tracer->spacing);
     const double plan_error = PLAN_ERROR * tracer->spacing;
     double error = fabs(foot.height - surfel->at.z) + lever * fabs(cross(surfel->heading, twist));
@@ -151,7 +160,8 @@ static drumlin_error trace_piece(struct tracer *tracer, struct piece *piece, int
     if (take_surfel(tracer, mix(piece->t0, piece->t1, 0.25), &s[1]) ||
         take_surfel(tracer, mix(piece->t0, piece->t1, 0.75), &s[3]))
         return DRUMLIN_INVALID;
-    const struct segment segment = segment_between(&s[0], &s[4]);
+    struct segment segment = segment_between(&s[0], &s[4]);
+    bow_to(&segment, &s[2]);
     if (depth == MAX_DEPTH || fits(tracer, &segment, piece))
         return append(tracer, &segment);
     const double middle = mix(piece->t0, piece->t1, 0.5);
@@ -193,6 +203,42 @@ static void measure_turns(struct trace *trace, bool closed)
     }
 }
 
+static size_t crowd_at(const struct trace *trace, drumlin_point place, double falloff)
+{
+    size_t crowd = 0;
+    for (size_t i = 0; i < trace->count; i++) {
+        const struct surfel *start = &trace->segments[i].a;
+        crowd += gap(start->at, place) <= start->half_width + falloff;
+    }
+    return crowd;
+}
+
+static bool is_level(const struct trace *trace)
+{
+    for (size_t i = 0; i < trace->count; i++)
+        if (trace->segments[i].a.at.z != trace->segments[i].b.at.z)
+            return false;
+    return true;
+}
+
+/* Bounds the cost of a sample. It tries a few places on the curve, which finds any lasting crowd.
+ */
+static drumlin_error check_crowds(const struct trace *trace, const drumlin_path *path,
+                                  drumlin_fault *fault)
+{
+    const double falloff = path->falloff * drumlin_path_growth(path);
+    if (path->fill && trace->count > MAX_CROWD && !is_level(trace))
+        return drumlin_refuse(fault, "fill", DRUMLIN_NO_INDEX,
+                              "needs level nodes, or an outline of at most %d surfels", MAX_CROWD);
+    for (size_t i = MAX_CROWD / 2; i < trace->count; i += MAX_CROWD / 2)
+        if (crowd_at(trace, trace->segments[i].a.at, falloff) > MAX_CROWD)
+            return drumlin_refuse(fault, "width", DRUMLIN_NO_INDEX,
+                                  "and falloff bring more than %d surfels to bear on one place: "
+                                  "narrow or smooth the spline",
+                                  MAX_CROWD);
+    return DRUMLIN_OK;
+}
+
 static drumlin_error trace_curve(struct tracer *tracer)
 {
     struct trace *trace = tracer->trace;
@@ -222,6 +268,8 @@ drumlin_error drumlin_trace_init(struct trace *trace, const drumlin_path *path, 
         error = drumlin_curve_init(&tracer.curve, path, spacing);
     if (!error)
         error = trace_curve(&tracer);
+    if (!error)
+        error = check_crowds(trace, path, fault);
     if (!error)
         measure_turns(trace, path->closed);
     free(tracer.curve.spans);
