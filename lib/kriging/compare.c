@@ -1,50 +1,112 @@
-/* Finds the ground that an edit may have changed, from the patches whose rows it touches.
+/* Finds the ground that an edit may have changed, from the patches whose rows it changes.
  *
  * The search descends through cells. Each stands for its own patch and for the finer patches
  * inside it, whose weights all lie under its own. */
 #include "kriging/neighbourhood.h"
 
+#include <stdlib.h>
+#include <string.h>
+
+/* Cells this small are marked on suspicion: telling more would not spare a block. */
+#define FINEST_SHIFT (SAMPLE_SHIFT + 1)
+
+/* One call's state. It owns `changes` and the rows. */
 struct comparison {
-    const drumlin_soup *before, *after;
-    const drumlin_soup *changes;
+    const drumlin_soup *soups[2]; /* before and after */
+    drumlin_soup *changes;
+    drumlin_rect focus; /* holds every site that differs */
+    bool landmarks_differ;
+    struct rows rows[2];
     drumlin_mark *mark;
     void *context;
+    drumlin_error error;
 };
 
+/* ---- Ruling out whole cells ---- */
+
 /* A changed point alters only the sites in its grain, and stays in its grain as a site. */
-static bool sees_change(const struct comparison *comparison, struct window window)
+static bool sees_change(const struct comparison *comparison, const struct outlook *outlook,
+                        int64_t slack)
+{
+    return drumlin_outlook_nears(outlook, comparison->changes, slack + ticks(GRAIN_SHIFT));
+}
+
+static bool holds_change(const struct comparison *comparison, struct window window)
 {
     window.half += ticks(GRAIN_SHIFT);
     window.radius += 2 * (double)ticks(GRAIN_SHIFT);
     return drumlin_window_exceeds(comparison->changes, &window, 0);
 }
 
-static bool both_exceed(const struct comparison *comparison, struct window window, size_t limit)
+static bool is_crowded_in_both(const struct comparison *comparison, const struct window *window)
 {
-    return drumlin_window_exceeds(comparison->before, &window, limit) &&
-           drumlin_window_exceeds(comparison->after, &window, limit);
+    return drumlin_window_exceeds(comparison->soups[0], window, FEW_SITES) &&
+           drumlin_window_exceeds(comparison->soups[1], window, FEW_SITES);
 }
 
-/* Whether every patch in a cell finds a ring that screens it from all changes. Their centres are
- * within half a cell of the cell's, so a site that far inside a ring's cell counts for them all. */
-static bool is_sheltered(const struct comparison *comparison, struct square cell)
+/* Whether screens hide every change from all patches in a cell. A screen's cell counts only if it
+ * is full for all of them. Screens depend only on what stays in sight, so one soup tells. */
+static bool is_screened(const struct comparison *comparison, struct square cell)
 {
-    const int64_t side = ticks(cell.shift);
-    const double radius = comparison->before->lattice.reach - (double)side;
-    for (int64_t ring_cell = 2 * side; 2.5 * (double)ring_cell < radius; ring_cell *= 2) {
-        struct window ring = ring_window(cell, ring_cell, radius);
-        if (sees_change(comparison, window_around(cell, ring.half)))
-            return false;
-        if (drumlin_window_is_ringed(comparison->before, &ring, side / 2))
-            return both_exceed(comparison, disc_window(cell, radius), CROWD);
+    const struct lattice *lattice = &comparison->soups[0]->lattice;
+    const int64_t slack = ticks(cell.shift - 1);
+    const struct window crowd = window_within(cell, lattice->reach - 2 * (double)slack);
+    struct outlook outlook = drumlin_outlook_open(crowd);
+    for (int octant = 0; octant < 8; octant++)
+        outlook.limits[octant] = INT64_MAX;
+    bool more = true;
+    for (int64_t side = 4 * slack;
+         more && (outlook.closed || !holds_change(comparison, screen_window(&outlook, side)));
+         side = next_screen(side)) {
+        more = drumlin_outlook_screen(&outlook, comparison->soups[0], side, slack);
+        struct outlook widest = outlook;
+        widest.window.radius = lattice->reach;
+        if ((comparison->landmarks_differ ? is_enclosed(&outlook, lattice) : outlook.closed) &&
+            !sees_change(comparison, &widest, slack))
+            return is_crowded_in_both(comparison, &crowd);
     }
     return false;
+}
+
+/* ---- Single patches ---- */
+
+static bool neighbourhoods_equal(const struct neighbourhood *a, const struct neighbourhood *b)
+{
+    return a->crowded == b->crowded &&
+           memcmp(a->outlook.limits, b->outlook.limits, sizeof a->outlook.limits) == 0;
+}
+
+static bool rows_equal(const struct rows *a, const struct rows *b)
+{
+    return a->count == b->count &&
+           (a->count == 0 || memcmp(a->items, b->items, a->count * sizeof *a->items) == 0);
+}
+
+/* Takes a patch that is not refined. */
+static bool rows_differ(struct comparison *comparison, struct square cell)
+{
+    const struct neighbourhood before = drumlin_neighbourhood_survey(comparison->soups[0], cell);
+    for (int i = 0; i < 2 && !comparison->error; i++)
+        comparison->error = drumlin_neighbourhood_rows(&before, comparison->soups[i],
+                                                       &comparison->focus, &comparison->rows[i]);
+    if (comparison->error || !rows_equal(&comparison->rows[0], &comparison->rows[1]))
+        return true;
+    const struct neighbourhood after = drumlin_neighbourhood_survey(comparison->soups[1], cell);
+    return !neighbourhoods_equal(&before, &after);
+}
+
+static bool patch_differs(struct comparison *comparison, struct square cell)
+{
+    const bool refined = drumlin_patch_is_refined(comparison->soups[0], cell);
+    if (holds_change(comparison, window_around(cell, ticks(cell.shift))))
+        return !refined || !drumlin_patch_is_refined(comparison->soups[1], cell);
+    return !refined && rows_differ(comparison, cell);
 }
 
 /* A cell's heights include its west and south edges, so the mark reaches a little beyond those. */
 static void mark_window(const struct comparison *comparison, struct window window)
 {
-    const double tick = metres_per_tick(&comparison->before->lattice);
+    const double tick = metres_per_tick(&comparison->changes->lattice);
     const int64_t low = window.half + ticks(GRAIN_SHIFT);
     comparison->mark(comparison->context,
                      (drumlin_box){(double)(window.x - low) * tick, (double)(window.y - low) * tick,
@@ -52,43 +114,28 @@ static void mark_window(const struct comparison *comparison, struct window windo
                                    (double)(window.y + window.half) * tick});
 }
 
-/* A patch with no means among its rows adds nothing to a cell that no site is within range of. */
-static void mark_cells_in_range(const struct comparison *comparison, struct square patch)
+/* Whether a site of either soup is within the range, plus some `sides`, of a square's centre. */
+static bool is_in_range(const struct comparison *comparison, struct square square, double sides)
 {
-    const double radius = comparison->before->lattice.range + 0.75 * (double)ticks(patch.shift);
-    for (int k = 0; k < 9; k++) {
-        struct square cell = square_neighbour(patch, k);
-        struct window around = disc_window(cell, radius);
-        if (drumlin_window_exceeds(comparison->before, &around, 0) ||
-            drumlin_window_exceeds(comparison->after, &around, 0))
-            mark_window(comparison, window_around(cell, 0));
-    }
+    const double radius = comparison->changes->lattice.range + sides * (double)ticks(square.shift);
+    const struct window window = window_within(square, fmax(radius, 0));
+    return drumlin_window_exceeds(comparison->soups[0], &window, 0) ||
+           drumlin_window_exceeds(comparison->soups[1], &window, 0);
 }
 
-/* Marks what a patch may have changed. Returns true if that is all the ground under its weight. */
-static bool compare_patch(const struct comparison *comparison, struct square cell)
+/* Marks the cells under a patch's weight, but for those that stay at the base height. */
+static void mark_patch(const struct comparison *comparison, struct square patch)
 {
-    const struct window under = window_around(cell, ticks(cell.shift));
-    const bool refined = drumlin_patch_is_refined(comparison->before, cell);
-    if (!sees_change(comparison, under)) {
-        if (refined)
-            return false;
-    } else if (refined && drumlin_patch_is_refined(comparison->after, cell)) {
-        return false;
+    if (is_in_range(comparison, patch, -0.75)) {
+        mark_window(comparison, window_around(patch, ticks(patch.shift)));
+        return;
     }
-    const struct outlook before = drumlin_patch_outlook(comparison->before, cell);
-    /* With the same sites in its window, a patch finds the same ring, if it still looks for one. */
-    const struct window all = disc_window(cell, comparison->before->lattice.reach);
-    const bool sparse_after = !drumlin_window_exceeds(comparison->after, &all, CROWD);
-    if (before.sparse == sparse_after && !sees_change(comparison, before.window))
-        return false;
-    if (before.sparse && sparse_after) {
-        mark_cells_in_range(comparison, cell);
-        return false;
-    }
-    mark_window(comparison, under);
-    return true;
+    for (int k = 0; k < 9; k++)
+        if (is_in_range(comparison, square_neighbour(patch, k), 0.75))
+            mark_window(comparison, window_around(square_neighbour(patch, k), 0));
 }
+
+/* ---- The search ---- */
 
 /* Whether one of the four patches that can hand weight to a quarter of `cell` does so. Where only
  * the soup after the edit does, that patch is marked. `refined` caches answers: 1, -1, or 0. */
@@ -101,26 +148,50 @@ static bool has_weight(const struct comparison *comparison, struct square cell, 
         int k = parents[i];
         if (refined[k] == 0)
             refined[k] =
-                drumlin_patch_is_refined(comparison->before, square_neighbour(cell, k)) ? 1 : -1;
+                drumlin_patch_is_refined(comparison->soups[0], square_neighbour(cell, k)) ? 1 : -1;
         if (refined[k] > 0)
             return true;
     }
     return false;
 }
 
-static void search(const struct comparison *comparison, struct square square)
+static void search(struct comparison *comparison, struct square square)
 {
-    const struct lattice *lattice = &comparison->before->lattice;
+    const struct lattice *lattice = &comparison->changes->lattice;
     const bool is_cell = square.shift <= lattice->root_shift;
-    if (!sees_change(comparison,
-                     disc_window(square, lattice->reach + 0.75 * (double)ticks(square.shift))))
+    const double radius = lattice->reach + 0.75 * (double)ticks(square.shift);
+    if (comparison->error || !holds_change(comparison, window_within(square, radius)) ||
+        (is_cell && is_screened(comparison, square)))
         return;
-    if (is_cell && (is_sheltered(comparison, square) || compare_patch(comparison, square)))
+    if (is_cell && (square.shift <= FINEST_SHIFT || patch_differs(comparison, square))) {
+        mark_patch(comparison, square);
         return;
+    }
     int refined[9] = {0};
     for (int q = 0; q < 4; q++)
         if (!is_cell || has_weight(comparison, square, q, refined))
             search(comparison, square_quarter(square, q));
+}
+
+/* Sets the focus, and finds out whether any landmark differs. */
+static void locate_changes(struct comparison *comparison, const drumlin_point *changed,
+                           size_t count)
+{
+    const double spacing = comparison->changes->lattice.settings.spacing;
+    const int64_t within = ticks(GRAIN_SHIFT) - 1;
+    drumlin_rect focus = {INT64_MAX, INT64_MAX, INT64_MIN, INT64_MIN};
+    for (size_t i = 0; i < count; i++) {
+        const int64_t x = snap(spacing, changed[i].x), y = snap(spacing, changed[i].y);
+        focus = rect_including(focus, x & ~within, y & ~within);
+        focus = rect_including(focus, x | within, y | within);
+        if (comparison->landmarks_differ)
+            continue;
+        struct row a, b;
+        comparison->landmarks_differ = !drumlin_landmark_at(comparison->soups[0], x, y, &a) ||
+                                       !drumlin_landmark_at(comparison->soups[1], x, y, &b) ||
+                                       a.x != b.x || a.y != b.y || a.z != b.z;
+    }
+    comparison->focus = focus;
 }
 
 static bool settings_equal(const drumlin_settings *a, const drumlin_settings *b)
@@ -133,15 +204,18 @@ drumlin_error drumlin_soup_compare(const drumlin_soup *before, const drumlin_sou
                                    const drumlin_point *changed, size_t count, drumlin_mark *mark,
                                    void *context)
 {
-    if (!settings_equal(&before->lattice.settings, &after->lattice.settings))
+    const drumlin_settings *settings = &before->lattice.settings;
+    if (!settings_equal(settings, &after->lattice.settings))
         return DRUMLIN_INVALID;
-    drumlin_soup *changes;
-    drumlin_error error = drumlin_soup_create(&before->lattice.settings, changed, count, &changes);
-    if (!error) {
+    struct comparison comparison = {.soups = {before, after}, .mark = mark, .context = context};
+    comparison.error = drumlin_soup_create(settings, changed, count, &comparison.changes);
+    if (!comparison.error) {
         const int64_t corner = -ticks(WORLD_SHIFT - 1);
-        search(&(struct comparison){before, after, changes, mark, context},
-               (struct square){corner, corner, WORLD_SHIFT});
+        locate_changes(&comparison, changed, count);
+        search(&comparison, (struct square){corner, corner, WORLD_SHIFT});
     }
-    drumlin_soup_destroy(changes);
-    return error;
+    drumlin_soup_destroy(comparison.changes);
+    free(comparison.rows[0].items);
+    free(comparison.rows[1].items);
+    return comparison.error;
 }

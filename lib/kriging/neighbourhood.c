@@ -2,11 +2,17 @@
 
 #include "array.h"
 
+/* The most sites under the weight of a patch that is not refined. */
+#define REFINE_ABOVE 48
+
+/* A patch takes landmarks from squares that lie within this many ranges. */
+#define LANDMARK_RANGES 1.75
+
 /* A walk that collects a patch's rows. */
 struct harvest {
-    struct outlook outlook;
-    int shift;         /* of the patch's cell */
-    int largest_shift; /* of a far cell */
+    const struct neighbourhood *neighbourhood;
+    const drumlin_soup *soup;
+    const drumlin_rect *focus;
     struct rows *rows;
     bool failed;
 };
@@ -14,23 +20,28 @@ struct harvest {
 bool drumlin_patch_is_refined(const drumlin_soup *soup, struct square cell)
 {
     /* Nine grains cannot hold a crowd, so refinement ends there at the latest. */
-    _Static_assert(9 * LEAF_SITES <= CROWD, "refinement needs a floor");
+    _Static_assert(9 * LEAF_SITES <= REFINE_ABOVE, "refinement needs a floor");
     struct window under = window_around(cell, ticks(cell.shift));
-    return drumlin_window_exceeds(soup, &under, CROWD);
+    return drumlin_window_exceeds(soup, &under, REFINE_ABOVE);
 }
 
-struct outlook drumlin_patch_outlook(const drumlin_soup *soup, struct square cell)
+struct neighbourhood drumlin_neighbourhood_survey(const drumlin_soup *soup, struct square cell)
 {
-    const double reach = soup->lattice.reach;
-    const struct window all = disc_window(cell, reach);
-    if (!drumlin_window_exceeds(soup, &all, CROWD))
-        return (struct outlook){all, true};
-    for (int64_t side = ticks(cell.shift); 2.5 * (double)side < reach; side = wider_ring(side)) {
-        struct window screen = ring_window(cell, side, reach);
-        if (drumlin_window_is_ringed(soup, &screen, 0))
-            return (struct outlook){screen, false};
-    }
-    return (struct outlook){all, false};
+    const struct window reach = window_within(cell, soup->lattice.reach);
+    struct neighbourhood neighbourhood = {cell, drumlin_window_exceeds(soup, &reach, FEW_SITES),
+                                          drumlin_outlook_open(reach)};
+    int64_t side = ticks(cell.shift);
+    while (neighbourhood.crowded && drumlin_outlook_screen(&neighbourhood.outlook, soup, side, 0))
+        side = next_screen(side);
+    return neighbourhood;
+}
+
+/* ---- Rows ---- */
+
+static struct row row_of(const struct quad *quad, const struct site *site)
+{
+    return (struct row){(double)(quad->page_x + site->x), (double)(quad->page_y + site->y),
+                        site->z};
 }
 
 static bool make_room(struct harvest *harvest, size_t more)
@@ -46,91 +57,152 @@ static bool make_room(struct harvest *harvest, size_t more)
     return items;
 }
 
+static void add_row(struct harvest *harvest, struct row row)
+{
+    if (make_room(harvest, 1))
+        harvest->rows->items[harvest->rows->count++] = row;
+}
+
+/* Takes a square that is placed relative to the patch's centre. */
+static bool in_focus(const struct harvest *harvest, struct square square)
+{
+    const drumlin_rect *focus = harvest->focus;
+    const struct window *centre = &harvest->neighbourhood->outlook.window;
+    const int64_t x = centre->x + square.x, y = centre->y + square.y, side = ticks(square.shift);
+    return !focus ||
+           (x <= focus->x1 && x + side > focus->x0 && y <= focus->y1 && y + side > focus->y0);
+}
+
+/* ---- Sites in sight ---- */
+
 static void add_sites(struct harvest *harvest, const struct quad *quad)
 {
     if (!make_room(harvest, quad_sites(quad)))
         return;
+    const struct outlook *outlook = &harvest->neighbourhood->outlook;
     struct rows *rows = harvest->rows;
     for (uint32_t i = quad->start; i < quad->end; i++) {
         const struct site *site = &quad->page->sites[i];
-        rows->items[rows->count] = (struct row){(double)(quad->page_x + site->x),
-                                                (double)(quad->page_y + site->y), site->z, 0};
-        rows->count += quad_holds_site(quad, &harvest->outlook.window, site);
+        rows->items[rows->count] = row_of(quad, site);
+        rows->count += outlook_holds(outlook, quad->page_x + site->x, quad->page_y + site->y);
     }
 }
 
-static void add_mean(struct harvest *harvest, const struct quad *quad, const struct moments *sum)
-{
-    if (!make_room(harvest, 1))
-        return;
-    const double grain = (double)ticks(GRAIN_SHIFT), count = (double)sum->count;
-    double x = (double)sum->x / count, y = (double)sum->y / count;
-    double variance = (double)sum->square / count - x * x - y * y;
-    harvest->rows->items[harvest->rows->count++] =
-        (struct row){(double)(quad->page_x + llrint((x + 0.5) * grain)),
-                     (double)(quad->page_y + llrint((y + 0.5) * grain)),
-                     (double)sum->z / count * MOMENT_Z, sqrt(variance) * grain};
-}
-
-/* Adds up the part of a quad that is inside a window. */
-static void sum_moments(const struct quad *quad, const struct window *window, struct moments *sum)
-{
-    struct quad child;
-    if (quad_sites(quad) <= LEAF_SITES) {
-        for (uint32_t i = quad->start; i < quad->end; i++)
-            if (quad_holds_site(quad, window, &quad->page->sites[i]))
-                moments_add(sum, site_moments(&quad->page->sites[i]));
-    } else if (window_covers(window, quad->square)) {
-        moments_add(sum, quad->page->nodes[quad->node].moments);
-    } else {
-        for (int q = 0; q < 4; q++)
-            if (quad_enter(quad, q, window, &child))
-                sum_moments(&child, window, sum);
-    }
-}
-
-/* A square outside the patch's weight is far when it is small for its distance. */
+/* A square outside the patch's weight is far when it is small for its distance. Root patches are
+ * few and extrapolate the furthest, so they look more closely. */
 static bool is_far(const struct harvest *harvest, struct square square)
 {
-    const int64_t side = ticks(square.shift), cell = ticks(harvest->shift);
+    const int64_t side = ticks(square.shift), cell = ticks(harvest->neighbourhood->cell.shift);
+    const int64_t root = ticks(harvest->soup->lattice.root_shift);
     int64_t x = square.x > 0 ? square.x : -square.x - side;
     int64_t y = square.y > 0 ? square.y : -square.y - side;
     int64_t gap = (x > y ? x : y) - 3 * cell / 2;
-    if (harvest->outlook.sparse || gap < 0 || square.shift > harvest->largest_shift)
+    if (gap < 0 || side > 8 * root)
         return false;
-    return 8 * side <= cell || (gap > 0 && 2 * side <= gap + cell / 2);
+    return (cell == root ? 4 : 3) * side <= 2 * gap + cell;
+}
+
+/* Lets two sites stand for a far cell, unless it has few. The one in front screens the rest, as it
+ * would in the full system, and the one in the middle holds the ground behind it. */
+static bool add_delegates(struct harvest *harvest, const struct quad *quad)
+{
+    const struct outlook *outlook = &harvest->neighbourhood->outlook;
+    const int64_t half = ticks(quad->square.shift - 1);
+    struct nearest front = {0}, middle = {.x = quad->square.x + half, .y = quad->square.y + half};
+    drumlin_outlook_find(outlook, quad, &front);
+    if (front.seen <= LEAF_SITES)
+        return false;
+    drumlin_outlook_find(outlook, quad, &middle);
+    add_row(harvest, row_of(quad, front.site));
+    if (middle.site != front.site)
+        add_row(harvest, row_of(quad, middle.site));
+    return true;
 }
 
 static void collect(struct harvest *harvest, const struct quad *quad)
 {
-    const struct window *window = &harvest->outlook.window;
-    struct moments sum = {0};
+    const struct neighbourhood *neighbourhood = harvest->neighbourhood;
     struct quad child;
-    if (quad_sites(quad) <= LEAF_SITES) {
+    if (!in_focus(harvest, quad->square))
+        return;
+    if (quad_sites(quad) <= (neighbourhood->crowded ? LEAF_SITES : SCAN_SITES)) {
         add_sites(harvest, quad);
         return;
     }
-    if (is_far(harvest, quad->square))
-        sum_moments(quad, window, &sum);
-    if (sum.count > LEAF_SITES) {
-        add_mean(harvest, quad, &sum);
+    if (neighbourhood->crowded && is_far(harvest, quad->square) && add_delegates(harvest, quad))
         return;
-    }
     for (int q = 0; q < 4; q++)
-        if (quad_enter(quad, q, window, &child))
+        if (outlook_enter(&neighbourhood->outlook, quad, q, &child))
             collect(harvest, &child);
 }
 
-drumlin_error drumlin_patch_rows(const drumlin_soup *soup, struct square cell, struct rows *rows)
+/* ---- Landmarks ---- */
+
+/* The power of two nearest to half the range. It is less than a page. */
+static int landmark_shift(const struct lattice *lattice)
 {
-    struct harvest harvest = {.outlook = drumlin_patch_outlook(soup, cell),
-                              .shift = cell.shift,
-                              .largest_shift = soup->lattice.root_shift + 3,
-                              .rows = rows};
-    struct page_walk walk = {soup, &harvest.outlook.window, NULL};
-    struct quad quad;
+    return ilogb(lattice->range * M_SQRT1_2);
+}
+
+bool drumlin_landmark_at(const drumlin_soup *soup, int64_t x, int64_t y, struct row *landmark)
+{
+    const int shift = landmark_shift(&soup->lattice);
+    const struct square square = {x & -ticks(shift), y & -ticks(shift), shift};
+    const struct outlook outlook = drumlin_outlook_open(window_around(square, 0));
+    struct page_walk walk = {soup, &outlook.window, NULL};
+    struct nearest middle = {0};
+    struct quad page;
+    if (drumlin_window_next_page(&walk, &page))
+        drumlin_outlook_find(&outlook, &page, &middle);
+    if (middle.site)
+        *landmark = row_of(&page, middle.site);
+    return middle.site;
+}
+
+/* Adds a square's landmark, if that is behind a screen. */
+static void add_landmark(struct harvest *harvest, struct square square)
+{
+    const struct outlook *outlook = &harvest->neighbourhood->outlook;
+    const double half = (double)ticks(square.shift - 1);
+    struct row row;
+    if (!drumlin_landmark_at(harvest->soup, outlook->window.x + square.x,
+                             outlook->window.y + square.y, &row))
+        return;
+    row.x += (double)square.x + half;
+    row.y += (double)square.y + half;
+    if (!outlook_holds(outlook, (int64_t)row.x, (int64_t)row.y))
+        add_row(harvest, row);
+}
+
+/* A patch that is open on some side extrapolates, and has to know how far the ground goes on. */
+static void add_landmarks(struct harvest *harvest)
+{
+    const struct lattice *lattice = &harvest->soup->lattice;
+    const struct window disc = window_within(
+        harvest->neighbourhood->cell, fmin(lattice->reach, LANDMARK_RANGES * lattice->range));
+    const int shift = landmark_shift(lattice);
+    const int64_t side = ticks(shift);
+    for (int64_t y = ((disc.y - disc.half) & -side) - disc.y; y < disc.half; y += side) {
+        for (int64_t x = ((disc.x - disc.half) & -side) - disc.x; x < disc.half; x += side) {
+            const struct square square = {x, y, shift};
+            if (in_focus(harvest, square) && window_covers(&disc, square))
+                add_landmark(harvest, square);
+        }
+    }
+}
+
+drumlin_error drumlin_neighbourhood_rows(const struct neighbourhood *neighbourhood,
+                                         const drumlin_soup *soup, const drumlin_rect *focus,
+                                         struct rows *rows)
+{
+    const struct outlook *outlook = &neighbourhood->outlook;
+    struct harvest harvest = {neighbourhood, soup, focus, rows, false};
+    struct page_walk walk = {soup, &outlook->window, NULL};
+    struct quad page;
     rows->count = 0;
-    while (drumlin_window_next_page(&walk, &quad))
-        collect(&harvest, &quad);
+    while (drumlin_window_next_page(&walk, &page))
+        collect(&harvest, &page);
+    if (outlook->closed && !is_enclosed(outlook, &soup->lattice))
+        add_landmarks(&harvest);
     return harvest.failed ? DRUMLIN_NO_MEMORY : DRUMLIN_OK;
 }

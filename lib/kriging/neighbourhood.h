@@ -1,23 +1,19 @@
-/* Which points a patch listens to. A patch goes by its cell, the middle one of the nine that its
- * weight covers. */
+/* Which sites a patch listens to. A patch goes by its cell, the middle one of the nine that its
+ * weight covers.
+ *
+ * A patch with few sites in reach takes them all. Any other takes what its screens leave in sight,
+ * with two sites for each crowded far cell, and unless it is enclosed a few landmarks behind. */
 #ifndef DRUMLIN_NEIGHBOURHOOD_H
 #define DRUMLIN_NEIGHBOURHOOD_H
 
-#include "kriging/window.h"
+#include "kriging/outlook.h"
 
-/* The most sites under a patch that is not refined, and in reach of one that takes them all. */
-#define CROWD 48
+/* The most sites in reach of a patch that takes them all. */
+#define FEW_SITES 96
 
-/* Where a patch's rows come from. */
-struct outlook {
-    struct window window;
-    bool sparse; /* nothing is screened off or merged */
-};
-
-/* A site, or the mean of a far cell. x, y and spread are ticks, from the patch's centre. */
+/* A site, in ticks from a patch's centre. */
 struct row {
     double x, y, z;
-    double spread; /* the root mean square distance of a mean's sites from it */
 };
 
 /* A buffer that its owner frees, and may fill many times. */
@@ -26,32 +22,32 @@ struct rows {
     size_t count, capacity;
 };
 
+/* How a patch that is not refined chooses its rows. */
+struct neighbourhood {
+    struct square cell;
+    bool crowded; /* more than FEW_SITES are in reach */
+    struct outlook outlook;
+};
+
 /* Whether a patch hands its weight to 16 patches of half the size. */
 bool drumlin_patch_is_refined(const drumlin_soup *soup, struct square cell);
 
-struct outlook drumlin_patch_outlook(const drumlin_soup *soup, struct square cell);
+struct neighbourhood drumlin_neighbourhood_survey(const drumlin_soup *soup, struct square cell);
 
-/* The rows of a patch that is not refined, in an order that depends on nothing else. */
-drumlin_error drumlin_patch_rows(const drumlin_soup *soup, struct square cell, struct rows *rows);
+/* Lists the rows, in an order that depends on nothing else. Given a `focus`, in ticks, it may leave
+ * out rows on which the sites in that area have no bearing. */
+drumlin_error drumlin_neighbourhood_rows(const struct neighbourhood *neighbourhood,
+                                         const drumlin_soup *soup, const drumlin_rect *focus,
+                                         struct rows *rows);
 
-/* The window in which a patch looks for a ring of cells of side `ring_cell`. */
-static inline struct window ring_window(struct square cell, int64_t ring_cell, double radius)
+/* Finds the landmark of the square that holds a tick: its site nearest to the middle, in ticks from
+ * there. Returns false if it has no sites. */
+bool drumlin_landmark_at(const drumlin_soup *soup, int64_t x, int64_t y, struct row *landmark);
+
+/* Whether screens stand so close on all sides that a patch needs no landmarks. */
+static inline bool is_enclosed(const struct outlook *outlook, const struct lattice *lattice)
 {
-    struct window window = window_around(cell, 0);
-    return (struct window){window.x, window.y, 5 * ring_cell / 2, radius};
-}
-
-/* The side of the cells of the next ring to try. */
-static inline int64_t wider_ring(int64_t ring_cell)
-{
-    return 2 * ring_cell;
-}
-
-/* A disc around a cell's centre. */
-static inline struct window disc_window(struct square cell, double radius)
-{
-    struct window window = window_around(cell, 0);
-    return (struct window){window.x, window.y, (int64_t)radius + 1, radius};
+    return outlook->closed == ALL_OCTANTS && (double)outlook->window.half <= lattice->range / 2;
 }
 
 #endif

@@ -1,9 +1,11 @@
 #include "kriging/page.h"
 
+#include "array.h"
+
 #include <stdlib.h>
 
-/* Keeps a page's moments within 64 bits. */
-#define MAX_ENTRIES ((size_t)1 << 24)
+/* Keeps the indices of sites and nodes within 32 bits. */
+#define MAX_ENTRIES ((size_t)1 << 28)
 
 /* A point as it was given, and the Morton code of its tick within the page. */
 struct entry {
@@ -103,7 +105,7 @@ static bool is_crowded(const struct entry *grain, size_t count)
     return places > LEAF_SITES;
 }
 
-/* Makes a site of each occupied tick or crowded grain. With NULL it only counts them. */
+/* Makes a site of each occupied tick or crowded grain. Returns how many. */
 static size_t merge_sites(const struct entry *entries, size_t count, struct site *sites)
 {
     size_t made = 0;
@@ -112,8 +114,7 @@ static size_t merge_sites(const struct entry *entries, size_t count, struct site
         bool crowded = is_crowded(entries + i, end - i);
         for (size_t length; i < end; i += length, made++) {
             length = crowded ? end - i : run_length(entries + i, end - i, 0);
-            if (sites)
-                sites[made] = mean_site(entries + i, length);
+            sites[made] = mean_site(entries + i, length);
         }
     }
     return made;
@@ -136,40 +137,40 @@ static uint32_t quarter_start(const struct site *sites, uint32_t low, uint32_t h
     return low;
 }
 
-/* Adds the nodes of a square, and returns its moments. Until there is an array it only counts. */
-static struct moments plant_tree(drumlin_page *page, uint32_t start, uint32_t end, int shift)
+/* Adds the nodes of a square. Returns false if memory runs out. */
+static bool plant_tree(drumlin_page *page, size_t *capacity, uint32_t start, uint32_t end,
+                       int shift)
 {
-    struct node node = {.start = {start, 0, 0, 0, end}};
-    if (end - start <= LEAF_SITES) {
-        for (uint32_t i = start; page->nodes && i < end; i++)
-            moments_add(&node.moments, site_moments(&page->sites[i]));
-        return node.moments;
-    }
-    size_t index = page->node_count++;
+    if (end - start <= LEAF_SITES)
+        return true;
+    struct node *nodes =
+        drumlin_array_grow(page->nodes, capacity, page->node_count + 1, sizeof *nodes);
+    if (!nodes)
+        return false;
+    page->nodes = nodes;
+    const size_t index = page->node_count++;
+    struct node node = {.start = {start}};
     for (int q = 0; q < 4; q++) {
-        node.start[q + 1] = quarter_start(page->sites, node.start[q], end, shift, q + 1);
+        node.start[q + 1] =
+            q < 3 ? quarter_start(page->sites, node.start[q], end, shift, q + 1) : end;
         node.child[q] = (uint32_t)page->node_count;
-        moments_add(&node.moments, plant_tree(page, node.start[q], node.start[q + 1], shift - 1));
+        if (!plant_tree(page, capacity, node.start[q], node.start[q + 1], shift - 1))
+            return false;
     }
-    if (page->nodes)
-        page->nodes[index] = node;
-    return node.moments;
+    page->nodes[index] = node;
+    return true;
 }
 
 static drumlin_error index_page(drumlin_page *page)
 {
-    page->site_count = merge_sites(page->entries, page->entry_count, NULL);
-    page->sites = calloc(page->site_count + 1, sizeof *page->sites);
+    page->sites = malloc((page->entry_count + 1) * sizeof *page->sites);
     if (!page->sites)
         return DRUMLIN_NO_MEMORY;
-    merge_sites(page->entries, page->entry_count, page->sites);
-    plant_tree(page, 0, (uint32_t)page->site_count, page->lattice.page_shift);
-    page->nodes = malloc((page->node_count + 1) * sizeof *page->nodes);
-    if (!page->nodes)
-        return DRUMLIN_NO_MEMORY;
-    page->node_count = 0;
-    plant_tree(page, 0, (uint32_t)page->site_count, page->lattice.page_shift);
-    return DRUMLIN_OK;
+    page->site_count = merge_sites(page->entries, page->entry_count, page->sites);
+    return plant_tree(page, &page->node_capacity, 0, (uint32_t)page->site_count,
+                      page->lattice.page_shift)
+               ? DRUMLIN_OK
+               : DRUMLIN_NO_MEMORY;
 }
 
 /* ---- Pages ---- */
@@ -244,8 +245,8 @@ drumlin_error drumlin_page_create(const drumlin_settings *settings, int64_t px, 
 
 size_t drumlin_page_bytes(const drumlin_page *page)
 {
-    return sizeof *page + page->entry_count * sizeof *page->entries +
-           page->site_count * sizeof *page->sites + page->node_count * sizeof *page->nodes;
+    return sizeof *page + page->entry_count * (sizeof *page->entries + sizeof *page->sites) +
+           page->node_capacity * sizeof *page->nodes;
 }
 
 void drumlin_page_destroy(drumlin_page *page)

@@ -45,21 +45,14 @@ static bool lay_out(struct system *system, size_t order)
     return true;
 }
 
-/* How much a row is distrusted: without bound towards the reach, so that points enter smoothly,
- * and a little if it is a mean. */
+/* How much a row is distrusted: without bound towards the reach, so that points enter smoothly. */
 static double nugget_of(const struct lattice *lattice, const struct row *row)
 {
-    const struct covariance *c = &lattice->covariance;
-    double nugget = 0, square = row->x * row->x + row->y * row->y;
-    if (square > lattice->r0 * lattice->r0) {
-        double fade = fmin((sqrt(square) - lattice->r0) / (lattice->reach - lattice->r0), 1 - 1e-6);
-        nugget = 0.5 * fade * fade / ((1 - fade) * (1 - fade));
-    }
-    if (row->spread > 0) {
-        double r = fmin(row->spread * c->per_tick, 1), r2 = r * r;
-        nugget -= 0.1 * (c->c2 * r2 + r * (c->c1 + r2 * (c->c3 + r2 * (c->c5 + r2 * c->c7))));
-    }
-    return nugget;
+    const double square = row->x * row->x + row->y * row->y;
+    if (square <= lattice->r0 * lattice->r0)
+        return 0;
+    double fade = fmin((sqrt(square) - lattice->r0) / (lattice->reach - lattice->r0), 1 - 1e-6);
+    return 0.1 * fade * fade * fade / ((1 - fade) * (1 - fade));
 }
 
 static struct cache_key hash_of(const void *data, size_t bytes, struct cache_key context)
@@ -155,7 +148,9 @@ drumlin_error drumlin_patches_solve(const drumlin_terrain *terrain, struct patch
     for (size_t i = 0; i < count && !error; i++) {
         if (patches[i].refined)
             continue;
-        error = drumlin_patch_rows(terrain->soup, patches[i].cell, &rows);
+        const struct neighbourhood neighbourhood =
+            drumlin_neighbourhood_survey(terrain->soup, patches[i].cell);
+        error = drumlin_neighbourhood_rows(&neighbourhood, terrain->soup, NULL, &rows);
         if (!error && rows.count > 0)
             error = solve(terrain, &rows, &system, &patches[i], &work);
     }

@@ -12,10 +12,6 @@
 #define PATCHES_PER_STEP 4
 #define FIRST_SLOT_BITS 8
 
-/* No row lies within range of a square if no site lies within this many ranges: the cell of a mean
- * that is in range is less than 0.6 ranges wide. */
-#define BARREN_RANGES 1.6
-
 /* One call's work. Its thread builds it; then the team's steps each fill a part of their own. */
 struct plan {
     struct request *request;
@@ -214,8 +210,7 @@ static drumlin_error refine(struct plan *plan, struct layer *layer, double hande
 
 static bool is_barren(const struct plan *plan, struct square square)
 {
-    int64_t margin = (int64_t)(BARREN_RANGES * plan->soup->lattice.range);
-    struct window window = window_around(square, margin);
+    struct window window = window_around(square, (int64_t)plan->soup->lattice.range + 2);
     return !drumlin_window_exceeds(plan->soup, &window, 0);
 }
 

@@ -1,12 +1,5 @@
 #include "kriging/window.h"
 
-/* A quad with no more sites than this is quicker to scan than to walk. */
-#define SCAN_SITES 16
-
-/* Bit 5 * row + column of each of the outer 16 cells, and how many of them make a ring. */
-#define RING_CELLS 0x1f8c63fU
-#define RING_QUORUM 13
-
 bool drumlin_window_next_page(struct page_walk *walk, struct quad *quad)
 {
     const struct window *window = walk->window;
@@ -51,8 +44,8 @@ bool drumlin_window_exceeds(const drumlin_soup *soup, const struct window *windo
     return count > limit;
 }
 
-/* The search for a ring. */
-struct ring {
+/* The search for occupied cells. */
+struct census {
     const struct window *window;
     int64_t cell, margin;
     double per_cell;
@@ -60,62 +53,64 @@ struct ring {
 };
 
 /* The column or row of an offset within the window. The half keeps rounding off the boundaries. */
-static int64_t ring_index(const struct ring *ring, int64_t offset)
+static int64_t census_index(const struct census *census, int64_t offset)
 {
-    return (int64_t)(((double)(offset + ring->window->half) + 0.5) * ring->per_cell);
+    return (int64_t)(((double)(offset + census->window->half) + 0.5) * census->per_cell);
 }
 
-/* A bit for each column that the offsets from `low` to `low + side - 1` touch. */
-static unsigned ring_columns(const struct ring *ring, int64_t low, int64_t side)
+/* `bits` bits for each column or row that the offsets from `low` to `low + side - 1` touch. */
+static unsigned census_lines(const struct census *census, int64_t low, int64_t side, int bits)
 {
-    int64_t half = ring->window->half, high = low + side - 1;
-    return (2U << ring_index(ring, high < half ? high : half - 1)) -
-           (1U << ring_index(ring, low > -half ? low : -half));
+    int64_t half = census->window->half, high = low + side - 1;
+    return (1U << bits * (census_index(census, high < half ? high : half - 1) + 1)) -
+           (1U << bits * census_index(census, low > -half ? low : -half));
 }
 
 /* A bit for each cell that a square touches. */
-static unsigned ring_cells(const struct ring *ring, struct square square)
+static unsigned census_cells(const struct census *census, struct square square)
 {
-    /* The product copies the rows' bits five times, so that every fifth bit is a different row. */
-    unsigned rows = ring_columns(ring, square.y, ticks(square.shift)) * 0x11111U & 0x108421U;
-    return rows * ring_columns(ring, square.x, ticks(square.shift));
+    const unsigned first_column = 0x108421;
+    const int64_t side = ticks(square.shift);
+    return census_lines(census, square.y, side, 5) &
+           census_lines(census, square.x, side, 1) * first_column;
 }
 
-static bool clears_margin(const struct ring *ring, int64_t offset, int64_t index)
+static bool clears_margin(const struct census *census, int64_t offset, int64_t index)
 {
-    int64_t within = offset + ring->window->half - index * ring->cell - ring->margin;
-    return (uint64_t)within < (uint64_t)(ring->cell - 2 * ring->margin);
+    int64_t within = offset + census->window->half - index * census->cell - census->margin;
+    return (uint64_t)within < (uint64_t)(census->cell - 2 * census->margin);
 }
 
-static void find_ring(struct ring *ring, const struct quad *quad)
+static void take_census(struct census *census, const struct quad *quad)
 {
     struct quad child;
     if (quad_sites(quad) > SCAN_SITES) {
         for (int q = 0; q < 4; q++)
-            if (quad_enter(quad, q, ring->window, &child) &&
-                ring_cells(ring, child.square) & ring->empty)
-                find_ring(ring, &child);
+            if (quad_enter(quad, q, census->window, &child) &&
+                census_cells(census, child.square) & census->empty)
+                take_census(census, &child);
         return;
     }
     unsigned found = 0;
     for (uint32_t i = quad->start; i < quad->end; i++) {
         int64_t x = quad->page_x + quad->page->sites[i].x;
         int64_t y = quad->page_y + quad->page->sites[i].y;
-        int64_t column = ring_index(ring, x), row = ring_index(ring, y);
-        unsigned counts = window_holds(ring->window, x, y) & clears_margin(ring, x, column) &
-                          clears_margin(ring, y, row);
+        int64_t column = census_index(census, x), row = census_index(census, y);
+        unsigned counts = window_holds(census->window, x, y) & clears_margin(census, x, column) &
+                          clears_margin(census, y, row);
         found |= counts << ((5 * row + column) & 31);
     }
-    ring->empty &= ~found;
+    census->empty &= ~found;
 }
 
-bool drumlin_window_is_ringed(const drumlin_soup *soup, const struct window *window, int64_t margin)
+unsigned drumlin_window_occupancy(const drumlin_soup *soup, const struct window *window,
+                                  int64_t margin, unsigned wanted)
 {
     int64_t cell = 2 * window->half / 5;
-    struct ring ring = {window, cell, margin, 1 / (double)cell, RING_CELLS};
+    struct census census = {window, cell, margin, 1 / (double)cell, wanted};
     struct page_walk walk = {soup, window, NULL};
     struct quad quad;
     while (drumlin_window_next_page(&walk, &quad))
-        find_ring(&ring, &quad);
-    return 16 - __builtin_popcount(ring.empty) >= RING_QUORUM;
+        take_census(&census, &quad);
+    return wanted & ~census.empty;
 }

@@ -4,6 +4,9 @@
 
 #include "kriging/soup.h"
 
+/* A quad with no more sites than this is quicker to scan than to walk. */
+#define SCAN_SITES 16
+
 /* What a square and a disc with the same centre have in common, in ticks. */
 struct window {
     int64_t x, y;
@@ -32,16 +35,23 @@ bool drumlin_window_next_page(struct page_walk *walk, struct quad *quad);
 /* Whether a window holds more than `limit` sites. */
 bool drumlin_window_exceeds(const drumlin_soup *soup, const struct window *window, size_t limit);
 
-/* Cuts a window's square into 5 by 5 cells, and tells whether most of the outer 16 hold a site
- * that is at least `margin` inside the cell. */
-bool drumlin_window_is_ringed(const drumlin_soup *soup, const struct window *window,
-                              int64_t margin);
+/* Cuts a window's square into 5 by 5 cells, with bit 5 * row + column for each. Returns those of
+ * `wanted` that hold a site at least `margin` inside them. */
+unsigned drumlin_window_occupancy(const drumlin_soup *soup, const struct window *window,
+                                  int64_t margin, unsigned wanted);
 
 /* The window on a square and on everything within `margin` of it along x and y. */
 static inline struct window window_around(struct square square, int64_t margin)
 {
     int64_t half = ticks(square.shift - 1);
     return (struct window){square.x + half, square.y + half, half + margin, INFINITY};
+}
+
+/* A disc around a square's centre. */
+static inline struct window window_within(struct square square, double radius)
+{
+    struct window window = window_around(square, 0);
+    return (struct window){window.x, window.y, (int64_t)radius + 1, radius};
 }
 
 static inline bool disc_holds(const struct window *window, int64_t x, int64_t y)
