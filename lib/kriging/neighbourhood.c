@@ -119,21 +119,23 @@ static bool add_delegates(struct harvest *harvest, const struct quad *quad)
     return true;
 }
 
-static void collect(struct harvest *harvest, const struct quad *quad)
+/* The sites of a far cell all bear on each other, so the focus takes in all of one or none. */
+static void collect(struct harvest *harvest, const struct quad *quad, bool in_far_cell)
 {
     const struct neighbourhood *neighbourhood = harvest->neighbourhood;
     struct quad child;
-    if (!in_focus(harvest, quad->square))
+    if (!in_far_cell && !in_focus(harvest, quad->square))
         return;
     if (quad_sites(quad) <= (neighbourhood->crowded ? LEAF_SITES : SCAN_SITES)) {
         add_sites(harvest, quad);
         return;
     }
-    if (neighbourhood->crowded && is_far(harvest, quad->square) && add_delegates(harvest, quad))
+    const bool far = !in_far_cell && neighbourhood->crowded && is_far(harvest, quad->square);
+    if (far && add_delegates(harvest, quad))
         return;
     for (int q = 0; q < 4; q++)
         if (outlook_enter(&neighbourhood->outlook, quad, q, &child))
-            collect(harvest, &child);
+            collect(harvest, &child, in_far_cell || far);
 }
 
 /* ---- Landmarks ---- */
@@ -201,7 +203,7 @@ drumlin_error drumlin_neighbourhood_rows(const struct neighbourhood *neighbourho
     struct quad page;
     rows->count = 0;
     while (drumlin_window_next_page(&walk, &page))
-        collect(&harvest, &page);
+        collect(&harvest, &page, false);
     if (outlook->closed && !is_enclosed(outlook, &soup->lattice))
         add_landmarks(&harvest);
     return harvest.failed ? DRUMLIN_NO_MEMORY : DRUMLIN_OK;
