@@ -10,6 +10,9 @@
 #define BOX_EMPTY ((drumlin_box){INFINITY, INFINITY, -INFINITY, -INFINITY})
 #define RECT_EMPTY ((drumlin_rect){INT64_MAX, INT64_MAX, INT64_MIN, INT64_MIN})
 
+/* Every block of any world, with room to spare. */
+#define RECT_WORLD ((drumlin_rect){-(1 << 30), -(1 << 30), (1 << 30) - 1, (1 << 30) - 1})
+
 /* Rounds down, where C rounds toward zero. `divisor` is positive. */
 static inline int64_t floor_div(int64_t value, int64_t divisor)
 {

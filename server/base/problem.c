@@ -30,6 +30,12 @@ const struct problem_class *problem_class(enum problem_code code)
     return &classes[code == PROBLEM_NONE ? PROBLEM_INTERNAL : code];
 }
 
+bool problem_may_pass(const struct problem *problem)
+{
+    unsigned status = problem_class(problem->code)->status;
+    return status == 429 || status == 503;
+}
+
 void problem_set(struct problem *problem, enum problem_code code, const char *format, ...)
 {
     /* Through a copy, so that the arguments may include the present detail. */

@@ -42,6 +42,9 @@ struct problem_class {
 
 const struct problem_class *problem_class(enum problem_code code);
 
+/* Whether the same request may succeed later. */
+bool problem_may_pass(const struct problem *problem);
+
 void problem_set(struct problem *problem, enum problem_code code, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 

@@ -38,6 +38,11 @@ struct number_text number_text(double value)
     return number;
 }
 
+void json_put_integer(struct buffer *out, int64_t value)
+{
+    buffer_printf(out, "%" PRId64, value);
+}
+
 void json_put_number(struct buffer *out, double value)
 {
     struct number_text number = isfinite(value) ? number_text(value) : (struct number_text){"null"};
@@ -182,7 +187,7 @@ void json_put(struct buffer *out, json_t *value)
         }
         buffer_text(out, "]");
     } else if (json_is_integer(value)) {
-        buffer_printf(out, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+        json_put_integer(out, json_integer_value(value));
     } else if (json_is_real(value)) {
         json_put_number(out, json_real_value(value));
     } else if (json_is_boolean(value)) {

@@ -15,6 +15,8 @@ struct number_text {
 /* Few digits, that read back as the same double. */
 struct number_text number_text(double value);
 
+void json_put_integer(struct buffer *out, int64_t value);
+
 /* null unless finite. */
 void json_put_number(struct buffer *out, double value);
 void json_put_numbers(struct buffer *out, const double *values, size_t count);

@@ -1,0 +1,44 @@
+/* All of a daemon below HTTP: its database, its worlds, and the threads that keep them going. */
+#ifndef WORLD_SERVICE_H
+#define WORLD_SERVICE_H
+
+#include "base/chore.h"
+#include "store/database.h"
+#include "store/notices.h"
+#include "world/access.h"
+#include "world/atlas.h"
+#include "world/workers.h"
+
+enum { SERVICE_BAKERS = 2 };
+
+struct service_options {
+    struct database_place place;
+    unsigned threads;
+    size_t cache_bytes, most_queued;
+    bool loopback; /* only this machine can reach the daemon */
+};
+
+/* Owned by whoever started it. `listener` and `offline` are the watcher's alone. */
+struct service {
+    struct database database;
+    struct atlas *atlas;
+    struct access *access;
+    struct workers *workers;
+    struct chore *bakers[SERVICE_BAKERS], *watcher, *ticker;
+    struct store_listener *listener;
+    bool offline;
+};
+
+/* Stop it whether this succeeds or not. */
+bool service_start(struct service *service, const struct service_options *options,
+                   struct problem *problem);
+
+/* There is a new bake. Other daemons find it within a second. */
+void service_wake_bakers(struct service *service);
+
+/* Makes all work in hand give up soon, and fails all later work. */
+void service_abort(struct service *service);
+
+void service_stop(struct service *service);
+
+#endif

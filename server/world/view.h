@@ -1,0 +1,72 @@
+/* Reading a world at exactly one revision. */
+#ifndef WORLD_VIEW_H
+#define WORLD_VIEW_H
+
+#include "world/atlas.h"
+#include "world/object.h"
+
+/* Holds references to its world and snapshot, until view_close. */
+struct view {
+    struct atlas *atlas;
+    struct world *world;
+    const struct snapshot *snapshot;
+    bool background; /* its work gives way to others' */
+};
+
+/* At the newest revision that the daemon knows. Takes over the reference to `world`. */
+struct view view_of(struct atlas *atlas, struct world *world);
+
+/* Accepts a zeroed view. */
+void view_close(struct view *view);
+
+/* A second view of the same world, at a revision no later than the first's. */
+bool view_earlier(const struct view *view, int64_t revision, struct view *earlier,
+                  struct problem *problem);
+
+struct store_at view_at(const struct view *view);
+
+static inline double view_spacing(const struct view *view)
+{
+    return view->snapshot->settings.terrain.spacing;
+}
+
+/* For a value that the bytes at `what` describe, and a change of ground in `blocks` spoils. */
+struct cache_slip view_slip(const struct view *view, enum shelf shelf, const void *what,
+                            size_t size, drumlin_rect blocks);
+
+/* A new reference to the object that a row describes. */
+const struct object *view_load(const struct view *view, const struct object_row *row,
+                               struct problem *problem);
+
+/* Keeps an object at hand for the next view_load. */
+void view_keep(const struct view *view, const struct name *id, const struct object *object);
+
+/* A new reference, or PROBLEM_NOT_FOUND. */
+const struct object *view_object(const struct view *view, const char *id, struct problem *problem);
+
+static inline bool fail_no_object(const char *id, struct problem *problem)
+{
+    return FAIL(problem, PROBLEM_NOT_FOUND, "there is no object named %s", id);
+}
+
+/* An array of pointers for the library, and the shared values that they point into. Starts zeroed.
+ */
+struct loan {
+    struct buffer pointers, owners;
+    size_t count;
+};
+
+static inline const void *loan_at(const struct loan *loan, size_t index)
+{
+    return ((const void *const *)loan->pointers.data)[index];
+}
+
+/* Takes over the reference to `owner`, which may be NULL, even when it fails. */
+bool loan_add(struct loan *loan, const void *owner, const void *pointer, struct problem *problem);
+void loan_return(struct loan *loan);
+
+/* Adds the shapes of one kind of object whose bounds meet a box. */
+bool view_shapes(const struct view *view, const struct kind *kind, drumlin_box box,
+                 struct loan *shapes, struct problem *problem);
+
+#endif
