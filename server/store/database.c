@@ -1,13 +1,12 @@
 #include "store/database.h"
 
+#include "base/file.h"
 #include "store/cluster.h"
 #include "store/programs.h"
 
-#include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 bool database_open(struct database *database, const struct database_place *place,
@@ -39,11 +38,6 @@ static bool run(const struct database *database, const char *const *arguments, i
 {
     int folder = database->cluster ? cluster_folder(database->cluster) : -1;
     return program_run(&(struct program){arguments, 0, folder, output, false}, problem);
-}
-
-static bool fail_file(const char *file, struct problem *problem)
-{
-    return FAIL(problem, PROBLEM_UNAVAILABLE, "%s: %s", file, strerror(errno));
 }
 
 bool database_backup(const struct database *database, const char *file, struct problem *problem)

@@ -77,6 +77,11 @@ bool access_has_tokens(struct access *access)
     return any;
 }
 
+bool access_is_open(struct access *access)
+{
+    return access->may_open && !access_has_tokens(access);
+}
+
 /* A token is 256 random bits, so a quick hash without salt is as hard to reverse as any. */
 static void hash_token(const char *token, struct token_row *row)
 {
@@ -88,7 +93,7 @@ bool access_identify(struct access *access, const char *token, struct caller *ca
                      struct problem *problem)
 {
     *caller = (struct caller){0};
-    if (access->may_open && !access_has_tokens(access)) {
+    if (access_is_open(access)) {
         caller->right = RIGHT_ADMIN;
         return true;
     }

@@ -30,6 +30,9 @@ bool access_reload(struct access *access, struct problem *problem);
 
 bool access_has_tokens(struct access *access);
 
+/* Whether it lets anyone in. */
+bool access_is_open(struct access *access);
+
 /* Never blocks. `token` may be NULL. */
 bool access_identify(struct access *access, const char *token, struct caller *caller,
                      struct problem *problem);

@@ -7,6 +7,7 @@
 
 enum { FRAME_SIDE_LIMIT = 8193, TILE_LOD_LIMIT = 20, TILE_SIZE = DRUMLIN_BLOCK + 1 };
 
+#define FRAME_SMALLEST_STEP 1e-6
 #define TILE_SIZES "33, 65, 129 or 257"
 
 static inline bool tile_size_valid(int64_t size)
@@ -27,8 +28,12 @@ struct frame frame_of(const drumlin_grid *grid, double spacing);
 /* `size` samples a side, and `apron` more all round. */
 drumlin_grid tile_grid(int64_t lod, int64_t tx, int64_t ty, int64_t size, int64_t apron);
 
-/* The places of some columns and rows, which may lie beyond the frame. The caller frees them. */
-drumlin_xy *frame_places(const struct frame *frame, drumlin_rect part, struct problem *problem);
+typedef bool frame_prober(const void *context, const drumlin_xy *places, size_t count,
+                          double *heights, struct problem *problem);
+
+/* Fills some columns and rows, which may lie beyond the frame, place by place. */
+bool frame_probe(const struct frame *frame, drumlin_rect part, frame_prober *probe,
+                 const void *context, float *heights, struct problem *problem);
 
 static inline bool frame_on_grid(const struct frame *frame)
 {

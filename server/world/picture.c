@@ -131,23 +131,20 @@ struct shot {
     const struct picture *picture;
 };
 
-static bool ground_source(void *context, const struct picture *picture, drumlin_rect part,
+static bool probe_shot(const void *context, const drumlin_xy *places, size_t count, double *heights,
+                       struct problem *problem)
+{
+    const struct shot *shot = context;
+    return probe_ground(shot->view, &shot->picture->probe, places, count, heights, NULL, problem);
+}
+
+static bool ground_source(void *shot, const struct picture *picture, drumlin_rect part,
                           float *heights, struct problem *problem)
 {
-    const struct view *view = ((const struct shot *)context)->view;
-    if (frame_on_grid(&picture->frame)) {
-        drumlin_grid grid = grid_part(&picture->frame.grid, part);
-        return ground_grid(view, &grid, heights, problem);
-    }
-    size_t count = (size_t)rect_area(part);
-    drumlin_xy *places = frame_places(&picture->frame, part, problem);
-    double *exact = places ? allocated(calloc(count, sizeof *exact), problem) : NULL;
-    bool ok = exact && probe_ground(view, &picture->probe, places, count, exact, NULL, problem);
-    for (size_t i = 0; ok && i < count; i++)
-        heights[i] = (float)exact[i];
-    free(exact);
-    free(places);
-    return ok;
+    if (!frame_on_grid(&picture->frame))
+        return frame_probe(&picture->frame, part, probe_shot, shot, heights, problem);
+    drumlin_grid grid = grid_part(&picture->frame.grid, part);
+    return ground_grid(((const struct shot *)shot)->view, &grid, heights, problem);
 }
 
 static const void *shoot(void *context, struct problem *problem)

@@ -51,13 +51,10 @@ static bool read_formats(struct field field, const char *usual, name_at *names, 
     return ok;
 }
 
-/* By default, all the ground that objects raise or lower: their bounds, and `range` around. */
 static bool read_blocks(struct field field, const struct snapshot *snapshot, drumlin_rect *blocks)
 {
     const drumlin_settings *terrain = &snapshot->settings.terrain;
-    *blocks = box_empty(snapshot->bounds)
-                  ? rect_at(0, 0)
-                  : blocks_covering(box_grow(snapshot->bounds, terrain->range), terrain->spacing);
+    *blocks = blocks_covering(snapshot_extent(snapshot), terrain->spacing);
     int64_t most = drumlin_block_of(terrain->spacing, DRUMLIN_MAX_XY + terrain->range) + 1;
     return field_array(field, 4, 4) &&
            field_integer(field_element(&field, 0), -most, most, &blocks->x0) &&

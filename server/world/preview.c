@@ -30,16 +30,26 @@ static void mask(const struct preview *preview, const struct frame *frame, druml
     }
 }
 
+static bool probe_alone(const void *context, const drumlin_xy *places, size_t count,
+                        double *heights, struct problem *problem)
+{
+    const struct preview *preview = context;
+    return library_ok(drumlin_terrain_probe(&preview->terrain, places, count, heights, NULL),
+                      problem);
+}
+
 static bool preview_source(void *context, const struct picture *picture, drumlin_rect part,
                            float *heights, struct problem *problem)
 {
     const struct preview *preview = context;
     drumlin_grid grid = grid_part(&picture->frame.grid, part);
-    if (!atlas_running(preview->atlas, problem) ||
-        !library_ok(drumlin_terrain_grid(&preview->terrain, &grid, heights), problem))
-        return false;
-    mask(preview, &picture->frame, part, heights);
-    return true;
+    bool ok = atlas_running(preview->atlas, problem) &&
+              (frame_on_grid(&picture->frame)
+                   ? library_ok(drumlin_terrain_grid(&preview->terrain, &grid, heights), problem)
+                   : frame_probe(&picture->frame, part, probe_alone, preview, heights, problem));
+    if (ok)
+        mask(preview, &picture->frame, part, heights);
+    return ok;
 }
 
 const struct spool *preview_paint(const struct view *view, const struct object *object,

@@ -4,7 +4,7 @@
 
 #include "world/picture.h"
 
-/* The picture's frame must be on the sample grid. Returns a new reference. */
+/* Returns a new reference. */
 const struct spool *preview_paint(const struct view *view, const struct object *object,
                                   const struct picture *picture, struct problem *problem);
 

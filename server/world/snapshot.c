@@ -53,6 +53,13 @@ const struct snapshot *snapshot_load(struct store_at at, struct problem *problem
     return snapshot;
 }
 
+drumlin_box snapshot_extent(const struct snapshot *snapshot)
+{
+    const drumlin_settings *terrain = &snapshot->settings.terrain;
+    return box_empty(snapshot->bounds) ? box_of_blocks(rect_at(0, 0), terrain->spacing)
+                                       : box_grow(snapshot->bounds, terrain->range);
+}
+
 void snapshot_put(struct buffer *out, const char *name, const struct snapshot *snapshot)
 {
     buffer_text(out, "{");

@@ -26,6 +26,9 @@ const struct snapshot *snapshot_create(const struct snapshot *contents, struct p
 /* Revision 0 is the world before it was created: empty, with default settings. */
 const struct snapshot *snapshot_load(struct store_at at, struct problem *problem);
 
+/* The ground that objects shape: their bounds, and `range` around. */
+drumlin_box snapshot_extent(const struct snapshot *snapshot);
+
 /* Appends the world's document: its name, settings, revision and bounds. */
 void snapshot_put(struct buffer *out, const char *name, const struct snapshot *snapshot);
 

@@ -1,0 +1,5 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+add_executable(drumlin ${sources})
+set_target_properties(drumlin PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+target_link_libraries(drumlin PRIVATE server_http)
+install(TARGETS drumlin)

@@ -1,0 +1,258 @@
+#include "http/exchange.h"
+
+#include "base/clock.h"
+#include "base/log.h"
+#include "base/number.h"
+#include "format/json_write.h"
+#include "http/guard.h"
+#include "http/metrics.h"
+#include "http/parameters.h"
+#include "http/peers.h"
+#include "http/reply.h"
+#include "http/routes.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* A small body is let in however many large ones are in flight. If it is refused, it is still read,
+ * since answering before that would close the connection. */
+enum { SMALL_BODY = 64 << 10 };
+
+/* Each so many bytes of a body buy their sender one more second. */
+enum { SLOWEST_UPLOAD = 16 << 10 };
+
+/* A body of unknown length that is refused on the way is read on for so long, to be answered. */
+enum { DROP_LIMIT = 512 << 20 };
+
+static bool refused(const struct request *request)
+{
+    return request->problem.code != PROBLEM_NONE;
+}
+
+static bool is_preflight(const struct request *request)
+{
+    return strcmp(request->method, "OPTIONS") == 0;
+}
+
+static bool has_room(struct request *request)
+{
+    struct server *server = request->server;
+    if (server->draining)
+        return FAIL(&request->problem, PROBLEM_UNAVAILABLE, "the server is stopping");
+    unsigned most = server->options.most_connections;
+    return peer_rank(request->peer) <= most || peers_count(server->peers) <= most ||
+           FAIL(&request->problem, PROBLEM_UNAVAILABLE, "%u connections are open already", most);
+}
+
+/* Whether the body may grow by `more` bytes. */
+static bool body_fits(struct request *request, size_t more)
+{
+    const struct server *server = request->server;
+    size_t size = request->body.size + more,
+           limit = request->route ? request->route->body_limit : 0;
+    if (size > SMALL_BODY && size > server->options.body_bytes &&
+        limit > server->options.body_bytes)
+        limit = server->options.body_bytes;
+    if (size > limit)
+        return FAIL(&request->problem, PROBLEM_TOO_LARGE,
+                    "the body may have at most %zu bytes here", limit);
+    return size <= SMALL_BODY || server->body_bytes + more <= server->options.body_bytes ||
+           FAIL(&request->problem, PROBLEM_BUSY, "too many large bodies are in flight");
+}
+
+static bool names_valid(struct request *request)
+{
+    const char *name;
+    return parameter_name(request, "world", &name) && parameter_name(request, "id", &name) &&
+           parameter_name(request, "name", &name);
+}
+
+static bool admit(struct request *request, size_t length)
+{
+    if (!guard_origin(request) || !has_room(request))
+        return false;
+    const char *coding = request_header(request, "Content-Encoding");
+    return is_preflight(request) ||
+           (route_find(request) && guard_caller(request) && names_valid(request) &&
+            parameters_read_query(request, request->route->query) && body_fits(request, length) &&
+            (!coding || strcasecmp(coding, "identity") == 0 ||
+             FAIL(&request->problem, PROBLEM_UNSUPPORTED_TYPE, "the body must not be compressed")));
+}
+
+static void receive(struct request *request, const char *bytes, size_t size)
+{
+    request->received += size;
+    if (!refused(request) && body_fits(request, size)) {
+        buffer_append(&request->body, bytes, size);
+        if (buffer_ok(&request->body, &request->problem))
+            request->server->body_bytes += size;
+    }
+    if (refused(request))
+        request_unload(request);
+    peer_set_deadline(request->peer, request->start + request->server->options.timeout +
+                                         (double)request->received / SLOWEST_UPLOAD);
+}
+
+/* Runs the handler. False if it is to run again. */
+static bool handle(struct request *request)
+{
+    request->wait = WAIT_NONE;
+    bool ok = request->route ? request->route->handle(request) : guard_preflight(request);
+    if (!ok && request->wait != WAIT_NONE)
+        return false;
+    if (ok)
+        request->problem.code = PROBLEM_NONE;
+    else
+        reply_problem(request);
+    request_unload(request);
+    return true;
+}
+
+static void work(void *context);
+
+/* The connection is suspended. */
+static void enqueue(void *context)
+{
+    struct request *request = context;
+    view_close(&request->view);
+    request->job = (struct job){.run = work, .context = request};
+    if (!workers_submit(request->server->service->workers, request->lane, &request->job,
+                        &request->problem))
+        server_resume(request->server, request->connection);
+}
+
+static void work(void *context)
+{
+    struct request *request = context;
+    if (handle(request)) {
+        server_resume(request->server, request->connection);
+    } else if (request->wait == WAIT_REVISION) {
+        /* The waiter may wake at once, and the request be gone before world_wait returns. */
+        struct view view = request->view;
+        request->view = (struct view){0};
+        request->waiter.wake = enqueue;
+        request->waiter.context = request;
+        world_wait(view.world, request->awaited - 1, &request->waiter);
+        view_close(&view);
+    } else {
+        enqueue(request);
+    }
+}
+
+/* False if the request has gone to a worker. */
+static bool dispatch(struct request *request)
+{
+    request->dispatched = true;
+    peer_set_deadline(request->peer, INFINITY);
+    if (refused(request))
+        return true;
+    request->lane = request->route ? request->route->lane : LANE_NONE;
+    if (request->lane == LANE_NONE && handle(request))
+        return true;
+    if (!server_suspend(request->server, request->connection)) {
+        problem_set(&request->problem, PROBLEM_UNAVAILABLE, "the server is stopping");
+        return true;
+    }
+    enqueue(request);
+    return false;
+}
+
+/* The query stays out of the log, since a client may have put a secret there. */
+static void report(const struct request *request)
+{
+    double seconds = clock_now() - request->start;
+    metrics_count(request->server->metrics, request->route, request->status, seconds);
+    const char *caller = *request->caller.name.text ? request->caller.name.text : "-";
+    if (refused(request))
+        log_line(request->status >= 500 ? "error" : "warning", "%.20s %.200s %u %.1f ms by %s: %s",
+                 request->method, request->path, request->status, seconds * 1000, caller,
+                 request->problem.detail);
+    else if (request->route && request->route->right >= RIGHT_WRITE)
+        log_info("%s %s %u %.1f ms by %s: revision %" PRId64, request->method, request->path,
+                 request->status, seconds * 1000, caller, request->revision);
+}
+
+static enum MHD_Result answer(struct request *request)
+{
+    if (!request->response && !reply_problem(request))
+        return MHD_NO;
+    if (request->revision)
+        reply_header(request, "Drumlin-Revision", number_text((double)request->revision).text);
+    reply_header(request, "X-Content-Type-Options", "nosniff");
+    guard_expose(request);
+    if (request->server->draining || (request->status == 503 && !request->route))
+        reply_header(request, "Connection", "close");
+    report(request);
+    return MHD_queue_response(request->connection, request->status, request->response);
+}
+
+static enum MHD_Result begin(struct request *request)
+{
+    const char *declared = request_header(request, "Content-Length");
+    int64_t length = 0;
+    if (declared && !integer_parse(declared, 0, INT64_MAX / 2, &length))
+        length = INT64_MAX / 2;
+    if (admit(request, (size_t)length) ||
+        (length <= SMALL_BODY && !request_header(request, "Transfer-Encoding"))) {
+        peer_set_deadline(request->peer, request->start + request->server->options.timeout);
+        return MHD_YES;
+    }
+    peer_linger(request->peer);
+    return answer(request);
+}
+
+static struct request *create(struct server *server, struct MHD_Connection *connection)
+{
+    struct peer *peer =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+    struct request *request = peer ? calloc(1, sizeof *request) : NULL;
+    if (request) {
+        request->server = server;
+        request->connection = connection;
+        request->peer = peer;
+        request->start = clock_now();
+        request->lane = LANE_NONE;
+        server->requests++;
+    }
+    return request;
+}
+
+enum MHD_Result exchange_step(void *context, struct MHD_Connection *connection, const char *path,
+                              const char *method, const char *version, const char *upload,
+                              size_t *upload_size, void **state)
+{
+    (void)version;
+    struct request *request = *state;
+    if (!request) {
+        if (!(request = *state = create(context, connection)))
+            return MHD_NO;
+        request->method = method;
+        request->path = path;
+        return begin(request);
+    }
+    if (*upload_size > 0) {
+        receive(request, upload, *upload_size);
+        *upload_size = 0;
+        return request->received <= DROP_LIMIT ? MHD_YES : MHD_NO;
+    }
+    return request->dispatched || dispatch(request) ? answer(request) : MHD_YES;
+}
+
+void exchange_end(void *context, struct MHD_Connection *connection, void **state,
+                  enum MHD_RequestTerminationCode reason)
+{
+    (void)connection;
+    (void)reason;
+    struct server *server = context;
+    struct request *request = *state;
+    if (!request)
+        return;
+    peer_set_deadline(request->peer, clock_now() + server->options.timeout);
+    request_unload(request);
+    if (request->response)
+        MHD_destroy_response(request->response);
+    buffer_free(&request->remarks);
+    free(request);
+    *state = NULL;
+    server->requests--;
+}

@@ -1,0 +1,30 @@
+/* What the handlers that read a world have in common. */
+#ifndef HTTP_READING_H
+#define HTTP_READING_H
+
+#include "format/instances.h"
+#include "http/request.h"
+#include "world/picture.h"
+
+/* Opens the request's view of its world, as `rev` and `min_rev` ask. It may defer the request. Only
+ * a handler that starts in LANE_NONE relies on notices to be up to date: others ask the database.
+ */
+bool reading_open(struct request *request);
+
+/* Moves the open view back to a revision. */
+bool reading_go_back(struct request *request, int64_t revision);
+
+/* Defers the request to the bulk lane if so many samples, over such an area, are much work. */
+bool reading_weigh(struct request *request, drumlin_box area, size_t samples);
+
+/* The format that the path names. */
+const struct raster_format *reading_raster_format(struct request *request, bool tiled);
+const struct instances_format *reading_instances_format(struct request *request);
+
+/* The tile that the path names. */
+bool reading_tile(struct request *request, int64_t size, int64_t apron, struct frame *frame);
+
+/* `name` is NULL, and `scale` NaN, unless they were given. */
+bool reading_filter(const char *name, double scale, struct probe *probe, drumlin_fault *fault);
+
+#endif

@@ -1,0 +1,38 @@
+/* What lies in one block: control points, and scattered instances. */
+#include "base/shared.h"
+#include "format/json_write.h"
+#include "http/parameters.h"
+#include "http/reading.h"
+#include "http/reply.h"
+#include "http/resources/resources.h"
+#include "world/catalogue.h"
+#include "world/planting.h"
+
+bool get_block_points(struct request *request)
+{
+    drumlin_rect block;
+    if (!reading_open(request) || !parameter_block(request, &block))
+        return false;
+    struct buffer json = {0};
+    buffer_text(&json, "{");
+    return reply_members(request, catalogue_points(&request->view, block, &json, &request->problem),
+                         &json);
+}
+
+bool get_scatter(struct request *request)
+{
+    const char *id = parameter(request, "id");
+    struct planting planting = {.view = &request->view,
+                                .format = reading_instances_format(request)};
+    bool ok = planting.format && reading_open(request) &&
+              parameter_block(request, &planting.block) &&
+              (planting.layer = view_object(&request->view, id, &request->problem)) &&
+              (planting.layer->kind == &scatter_kind ||
+               FAIL(&request->problem, PROBLEM_NOT_FOUND, "object %s is of kind %s, not scatter",
+                    id, planting.layer->kind->name)) &&
+              reply_spool(request, planting_take(&planting, &request->problem),
+                          (struct presentation){.media_type = planting.format->media_type,
+                                                .compressible = true});
+    shared_release(planting.layer);
+    return ok;
+}

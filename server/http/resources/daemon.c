@@ -1,0 +1,39 @@
+/* The daemon itself: whether it is well, and whom it takes the caller for. */
+#include "format/json_write.h"
+#include "http/metrics.h"
+#include "http/reply.h"
+#include "http/resources/resources.h"
+
+bool get_health(struct request *request)
+{
+    struct buffer json = {0};
+    buffer_text(&json, "{\"status\":\"ok\",\"version\":\"" DRUMLIN_VERSION "\"");
+    return reply_members(request, true, &json);
+}
+
+/* The cause goes to the log alone, since this needs no token. */
+bool get_readiness(struct request *request)
+{
+    if (!store_ping(request->server->service->database.store, &request->problem))
+        return FAIL(&request->problem, PROBLEM_UNAVAILABLE, "the database cannot be reached");
+    return get_health(request);
+}
+
+bool get_metrics(struct request *request)
+{
+    struct buffer text = {0};
+    metrics_put(&text, request->server);
+    return reply_spool(request, spool_of(&text, &request->problem),
+                       (struct presentation){.media_type = "text/plain; version=0.0.4"});
+}
+
+bool get_caller(struct request *request)
+{
+    const struct caller *caller = &request->caller;
+    struct buffer json = {0};
+    buffer_text(&json, "{");
+    json_put_string(json_key(&json, "name"), *caller->name.text ? caller->name.text : NULL);
+    json_put_string(json_key(&json, "rights"), right_name(caller->right));
+    json_put_string(json_key(&json, "world"), *caller->world.text ? caller->world.text : NULL);
+    return reply_members(request, true, &json);
+}

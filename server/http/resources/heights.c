@@ -1,0 +1,58 @@
+/* Heights and normals at a list of places. */
+#include "format/json_write.h"
+#include "http/reading.h"
+#include "http/reply.h"
+#include "http/resources/resources.h"
+
+#include <stdlib.h>
+
+enum { PLACE_LIMIT = 500000 };
+
+static bool read_filter(const struct field *body, struct probe *probe)
+{
+    const char *name = NULL;
+    double scale = NAN;
+    drumlin_fault fault;
+    return field_string(field_member(body, "filter"), SIZE_MAX, &name) &&
+           field_number(field_member(body, "scale"), -1e9, 1e9, &scale) &&
+           (reading_filter(name, scale, probe, &fault) ||
+            field_accepted(body, DRUMLIN_INVALID, &fault));
+}
+
+static bool reply_heights(struct request *request, const struct probe *probe,
+                          const drumlin_xy *places, size_t count)
+{
+    double *heights = calloc(count + 1, sizeof *heights);
+    drumlin_point *normals = calloc(count + 1, sizeof *normals);
+    bool ok =
+        ((heights && normals) || fail_memory(&request->problem)) &&
+        probe_ground(&request->view, probe, places, count, heights, normals, &request->problem);
+    struct buffer json = {0};
+    if (ok) {
+        buffer_text(&json, "{");
+        json_put_integer(json_key(&json, "revision"), request->revision);
+        json_put_numbers(json_key(&json, "heights"), heights, count);
+        json_put_points(json_key(&json, "normals"), normals, count);
+    }
+    free(heights);
+    free(normals);
+    return reply_members(request, ok, &json);
+}
+
+bool post_heights(struct request *request)
+{
+    struct field body;
+    struct probe probe;
+    drumlin_xy *places = NULL;
+    size_t count = 0;
+    bool ok = request_json(request, &body) && field_object(body, "points filter scale") &&
+              read_filter(&body, &probe) &&
+              field_places(field_member(&body, "points"), 0, PLACE_LIMIT, &places, &count) &&
+              reading_open(request);
+    drumlin_box area = BOX_EMPTY;
+    for (size_t i = 0; ok && i < count; i++)
+        area = box_union(area, box_at(places[i].x, places[i].y));
+    ok = ok && reading_weigh(request, area, count) && reply_heights(request, &probe, places, count);
+    free(places);
+    return ok;
+}

@@ -1,0 +1,149 @@
+/* Objects, and single points in them. */
+#include "base/shared.h"
+#include "format/csv.h"
+#include "format/json_write.h"
+#include "http/parameters.h"
+#include "http/reading.h"
+#include "http/reply.h"
+#include "http/resources/resources.h"
+#include "http/writing.h"
+#include "world/amend.h"
+#include "world/catalogue.h"
+
+/* The last two are what Windows calls a .csv file, and Linux desktops an .xyz. */
+#define CSV_TYPES                                                                                  \
+    "text/csv text/tab-separated-values application/csv application/vnd.ms-excel chemical/x-xyz"
+
+enum { USUAL_PAGE = 100, PAGE_LIMIT = 1000 };
+
+bool get_objects(struct request *request)
+{
+    drumlin_box box;
+    struct object_filter filter = {.box = parameter(request, "bbox") ? &box : NULL,
+                                   .limit = USUAL_PAGE};
+    if (!parameter_box(request, "bbox", &box) || !parameter_name(request, "after", &filter.after) ||
+        !parameter_integer(request, "limit", 1, PAGE_LIMIT, &filter.limit) ||
+        !reading_open(request))
+        return false;
+    struct buffer json = {0};
+    buffer_text(&json, "{");
+    json_put_integer(json_key(&json, "revision"), request->revision);
+    return reply_members(
+        request, catalogue_objects(&request->view, filter, &json, &request->problem), &json);
+}
+
+bool get_object(struct request *request)
+{
+    const struct object *object =
+        reading_open(request)
+            ? view_object(&request->view, parameter(request, "id"), &request->problem)
+            : NULL;
+    if (!object)
+        return false;
+    struct buffer json = {0};
+    object_put(&json, object);
+    bool ok = reply_json(request, &json, (struct presentation){.digest = &object->digest});
+    shared_release(object);
+    return ok;
+}
+
+/* An object that was read before the world was locked. */
+struct upload {
+    struct request *request;
+    struct draft draft;
+};
+
+static bool replace(struct edit *edit, void *context, struct problem *problem)
+{
+    struct upload *upload = context;
+    return writing_check(upload->request, edit) &&
+           edit_put(edit, parameter(upload->request, "id"), &upload->draft,
+                    field_root(NULL, problem));
+}
+
+static bool read_csv(struct request *request, struct draft *draft)
+{
+    char declared[48] = "";
+    const char *label = strcasestr(request_header(request, "Content-Type"), "charset=");
+    if (label) {
+        label += strlen("charset=");
+        label += *label == '"';
+        snprintf(declared, sizeof declared, "%.*s", (int)strcspn(label, "\"; \t"), label);
+    }
+    struct csv_options options = {parameter(request, "columns"), parameter(request, "delimiter"),
+                                  parameter(request, "decimal"), parameter(request, "charset"),
+                                  OBJECT_POINT_LIMIT};
+    if (!options.charset && *declared)
+        options.charset = declared;
+    return (draft->document = allocated(json_object(), &request->problem)) &&
+           csv_read_points(request->body.data, request->body.size, &options, &draft->points,
+                           &request->problem);
+}
+
+static bool read_json(struct request *request, struct draft *draft)
+{
+    static const char *const csv_only[] = {"columns", "delimiter", "decimal", "charset"};
+    for (size_t i = 0; i < sizeof csv_only / sizeof *csv_only; i++)
+        if (parameter(request, csv_only[i]))
+            return parameter_fail(request, csv_only[i], "is for a body of type text/csv");
+    struct field body;
+    return request_json(request, &body) && draft_read(draft, body);
+}
+
+bool put_object(struct request *request)
+{
+    struct upload upload = {.request = request};
+    bool ok = (request_is(request, CSV_TYPES) ? read_csv : read_json)(request, &upload.draft) &&
+              writing_commit(request, (struct commission){.step = replace, .context = &upload});
+    draft_free(&upload.draft);
+    return ok;
+}
+
+static bool patch(struct edit *edit, void *context, struct problem *problem)
+{
+    struct request *request = context;
+    return writing_check(request, edit) &&
+           amend_patch(edit, parameter(request, "id"), field_root(request->json, problem));
+}
+
+bool patch_object(struct request *request)
+{
+    struct field body;
+    return request_json(request, &body) &&
+           writing_commit(request, (struct commission){.step = patch});
+}
+
+static bool erase(struct edit *edit, void *context, struct problem *problem)
+{
+    struct request *request = context;
+    return writing_check(request, edit) && amend_delete(edit, parameter(request, "id"), problem);
+}
+
+bool delete_object(struct request *request)
+{
+    return writing_commit(request, (struct commission){.step = erase});
+}
+
+/* Appends if the path has no index, and deletes if there is no body. */
+static bool change_point(struct edit *edit, void *context, struct problem *problem)
+{
+    struct request *request = context;
+    int64_t index = -1;
+    if (!parameter_integer(request, "index", 0, INT32_MAX, &index) || !writing_check(request, edit))
+        return false;
+    edit->created = index < 0;
+    return amend_point(edit, parameter(request, "id"), index < 0 ? AMEND_APPEND : (size_t)index,
+                       field_root(request->json, problem));
+}
+
+bool write_point(struct request *request)
+{
+    struct field body;
+    return request_json(request, &body) &&
+           writing_commit(request, (struct commission){.step = change_point});
+}
+
+bool delete_point(struct request *request)
+{
+    return writing_commit(request, (struct commission){.step = change_point});
+}

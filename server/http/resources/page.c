@@ -1,0 +1,51 @@
+/* Files that are compiled into the program: the editor, and the description of the API. */
+#include "base/embedded.h"
+#include "http/parameters.h"
+#include "http/reply.h"
+#include "http/resources/resources.h"
+
+#include <string.h>
+
+#define POLICY                                                                                     \
+    "default-src 'self'; img-src 'self' blob: data:; base-uri 'none'; form-action 'none'; "        \
+    "object-src 'none'; frame-ancestors 'none'"
+
+extern const struct embedded_file web_files[], openapi_files[];
+
+static const char *media_type(const char *name)
+{
+    static const char *const types[] = {"application/octet-stream",
+                                        "text/html; charset=utf-8",
+                                        "text/css; charset=utf-8",
+                                        "text/javascript; charset=utf-8",
+                                        "image/svg+xml",
+                                        "application/json"};
+    return types[1 + word_index(".html .css .js .svg .json", strrchr(name, '.'))];
+}
+
+static bool reply_file(struct request *request, const struct embedded_file *file)
+{
+    struct buffer bytes = {0};
+    buffer_append(&bytes, file->bytes, file->size);
+    return reply_spool(request, spool_of(&bytes, &request->problem),
+                       (struct presentation){.media_type = media_type(file->name)});
+}
+
+bool get_page(struct request *request)
+{
+    const char *name = parameter(request, "file");
+    const struct embedded_file *file = web_files;
+    while (file->name && strcmp(file->name, name ? name : "index.html") != 0)
+        file++;
+    if (!file->name)
+        return FAIL(&request->problem, PROBLEM_NOT_FOUND, "the editor has no such file");
+    if (!reply_file(request, file))
+        return false;
+    reply_header(request, "Content-Security-Policy", POLICY);
+    return true;
+}
+
+bool get_openapi(struct request *request)
+{
+    return reply_file(request, openapi_files);
+}

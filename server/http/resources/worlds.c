@@ -1,0 +1,71 @@
+/* Worlds and their settings. */
+#include "http/parameters.h"
+#include "http/reading.h"
+#include "http/reply.h"
+#include "http/resources/resources.h"
+#include "http/writing.h"
+#include "world/catalogue.h"
+
+bool get_worlds(struct request *request)
+{
+    struct buffer json = {0};
+    buffer_text(&json, "{");
+    bool ok = catalogue_worlds(request->server->service->atlas, &request->caller, &json,
+                               &request->problem);
+    return reply_members(request, ok, &json);
+}
+
+bool get_world(struct request *request)
+{
+    if (!reading_open(request))
+        return false;
+    struct buffer json = {0};
+    snapshot_put(&json, parameter(request, "world"), request->view.snapshot);
+    struct digest digest = digest_of(json.data, json.size);
+    return reply_json(request, &json, (struct presentation){.digest = &digest});
+}
+
+static bool replace_settings(struct edit *edit, void *context, struct problem *problem)
+{
+    struct request *request = context;
+    struct settings settings;
+    return writing_check(request, edit) &&
+           settings_read(field_root(request->json, problem), &settings) &&
+           edit_settings(edit, &settings, problem);
+}
+
+bool put_world(struct request *request)
+{
+    struct field body;
+    return request_json_or_none(request, &body) &&
+           writing_commit(request,
+                          (struct commission){.may_create = true, .step = replace_settings});
+}
+
+static bool merge_settings(struct edit *edit, void *context, struct problem *problem)
+{
+    struct request *request = context;
+    struct settings settings;
+    return writing_check(request, edit) &&
+           settings_patch(&edit->settings, request->json, &settings, problem) &&
+           edit_settings(edit, &settings, problem);
+}
+
+bool patch_world(struct request *request)
+{
+    struct field body;
+    return request_json(request, &body) &&
+           writing_commit(request, (struct commission){.step = merge_settings});
+}
+
+bool delete_world(struct request *request)
+{
+    const char *name = parameter(request, "world"), *confirmed = parameter(request, "confirm");
+    if (!confirmed || strcmp(confirmed, name) != 0)
+        return parameter_fail(request, "confirm",
+                              "must repeat the name, as in ?confirm=%s: deleting a world destroys "
+                              "its history and its bakes for good",
+                              name);
+    return atlas_delete(request->server->service->atlas, name, &request->problem) &&
+           reply_empty(request);
+}

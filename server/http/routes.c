@@ -1,0 +1,123 @@
+#include "http/routes.h"
+
+#include "http/parameters.h"
+#include "http/resources/resources.h"
+
+#include <string.h>
+
+#define WORLD "/v1/worlds/{world}"
+#define OBJECT WORLD "/objects/{id}"
+#define BAKE WORLD "/bakes/{name}"
+#define TILE "/tiles/{lod}/{tx}/{ty}.{format}"
+#define SCATTER "/scatter/{id}/{bx}/{by}.{format}"
+
+#define READ "rev min_rev"
+#define WRITE "note author"
+#define PICTURE READ " flip min max"
+#define FRAME " x y width height step"
+#define CSV " columns delimiter decimal charset"
+
+/* The largest raster is 8193 x 8193 floats, and a file has more than its samples. */
+enum { SMALL = 64 << 10, LARGE = 32 << 20, RASTER = 320 << 20 };
+
+/* The busiest come first. */
+// clang-format off
+const struct route routes[] = {
+    {"GET",    WORLD TILE,                       get_tile,          RIGHT_READ,  LANE_NONE,  PICTURE " size apron", 0},
+    {"GET",    WORLD SCATTER,                    get_scatter,       RIGHT_READ,  LANE_READ,  READ, 0},
+    {"GET",    WORLD "/heightmap.{format}",      get_heightmap,     RIGHT_READ,  LANE_READ,  PICTURE FRAME " filter scale", 0},
+    {"POST",   WORLD "/heights",                 post_heights,      RIGHT_READ,  LANE_READ,  READ, LARGE},
+    {"GET",    WORLD "/blocks/{bx}/{by}/points", get_block_points,  RIGHT_READ,  LANE_READ,  READ, 0},
+
+    {"GET",    WORLD "/objects",                 get_objects,       RIGHT_READ,  LANE_READ,  READ " bbox limit after", 0},
+    {"GET",    OBJECT,                           get_object,        RIGHT_READ,  LANE_READ,  READ, 0},
+    {"PUT",    OBJECT,                           put_object,        RIGHT_WRITE, LANE_WRITE, WRITE CSV, LARGE},
+    {"PATCH",  OBJECT,                           patch_object,      RIGHT_WRITE, LANE_WRITE, WRITE, LARGE},
+    {"DELETE", OBJECT,                           delete_object,     RIGHT_WRITE, LANE_WRITE, WRITE, 0},
+    {"POST",   OBJECT "/points",                 write_point,       RIGHT_WRITE, LANE_WRITE, WRITE, SMALL},
+    {"PUT",    OBJECT "/points/{index}",         write_point,       RIGHT_WRITE, LANE_WRITE, WRITE, SMALL},
+    {"DELETE", OBJECT "/points/{index}",         delete_point,      RIGHT_WRITE, LANE_WRITE, WRITE, 0},
+    {"GET",    OBJECT "/preview.{format}",       get_preview,       RIGHT_READ,  LANE_READ,  PICTURE FRAME, 0},
+    {"PUT",    OBJECT "/fit",                    put_fit,           RIGHT_WRITE, LANE_BULK,  WRITE FRAME " format tolerance max_points min max nodata flip", RASTER},
+
+    {"POST",   WORLD "/batch",                   post_batch,        RIGHT_WRITE, LANE_WRITE, WRITE, LARGE},
+    {"GET",    WORLD "/changes",                 get_changes,       RIGHT_READ,  LANE_READ,  READ " since limit", 0},
+    {"GET",    WORLD "/events",                  get_events,        RIGHT_READ,  LANE_READ,  "since min_rev", 0},
+    {"POST",   WORLD "/revert",                  post_revert,       RIGHT_WRITE, LANE_WRITE, WRITE, SMALL},
+    {"POST",   WORLD "/restore",                 post_restore,      RIGHT_ADMIN, LANE_WRITE, WRITE, SMALL},
+    {"POST",   WORLD "/copy",                    post_copy,         RIGHT_ADMIN, LANE_BULK,  WRITE, SMALL},
+
+    {"GET",    BAKE TILE,                        get_baked_tile,    RIGHT_READ,  LANE_READ,  "", 0},
+    {"GET",    BAKE SCATTER,                     get_baked_scatter, RIGHT_READ,  LANE_READ,  "", 0},
+    {"GET",    BAKE "/archive.tar",              get_archive,       RIGHT_READ,  LANE_BULK,  "", 0},
+    {"GET",    WORLD "/bakes",                   get_bakes,         RIGHT_READ,  LANE_READ,  "", 0},
+    {"GET",    BAKE,                             get_bake,          RIGHT_READ,  LANE_READ,  "", 0},
+    {"PUT",    BAKE,                             put_bake,          RIGHT_WRITE, LANE_WRITE, "", SMALL},
+    {"DELETE", BAKE,                             delete_bake,       RIGHT_WRITE, LANE_BULK,  "", 0},
+
+    {"GET",    "/v1/worlds",                     get_worlds,        RIGHT_READ,  LANE_READ,  "", 0},
+    {"GET",    WORLD,                            get_world,         RIGHT_READ,  LANE_READ,  READ, 0},
+    {"PUT",    WORLD,                            put_world,         RIGHT_ADMIN, LANE_WRITE, WRITE, SMALL},
+    {"PATCH",  WORLD,                            patch_world,       RIGHT_WRITE, LANE_WRITE, WRITE, SMALL},
+    {"DELETE", WORLD,                            delete_world,      RIGHT_ADMIN, LANE_BULK,  "confirm", 0},
+
+    {"GET",    "/v1/caller",                     get_caller,        RIGHT_READ,  LANE_NONE,  "", 0},
+    {"GET",    "/v1/openapi.json",               get_openapi,       RIGHT_NONE,  LANE_NONE,  "", 0},
+    {"GET",    "/healthz",                       get_health,        RIGHT_NONE,  LANE_NONE,  "", 0},
+    {"GET",    "/readyz",                        get_readiness,     RIGHT_NONE,  LANE_READ,  "", 0},
+    {"GET",    "/metrics",                       get_metrics,       RIGHT_READ,  LANE_NONE,  "", 0},
+    {"GET",    "/",                              get_page,          RIGHT_NONE,  LANE_NONE,  "", 0},
+    {"GET",    "/web/{file}",                    get_page,          RIGHT_NONE,  LANE_NONE,  "", 0},
+};
+// clang-format on
+
+const size_t route_count = sizeof routes / sizeof *routes;
+
+/* Unless `request` is NULL, it gets the parameters, and false may mean that it has a problem. */
+static bool match(const char *pattern, const char *path, struct request *request)
+{
+    while (*pattern) {
+        if (*pattern != '{') {
+            if (*pattern++ != *path++)
+                return false;
+            continue;
+        }
+        const char *name = pattern + 1, *value = path;
+        pattern = strchr(name, '}') + 1;
+        while (*path && *path != '/' && *path != *pattern)
+            path++;
+        if (path == value || (request && !parameter_add(request, name, (size_t)(pattern - name - 1),
+                                                        value, (size_t)(path - value))))
+            return false;
+    }
+    return !*path;
+}
+
+struct methods_text route_methods(const char *path)
+{
+    struct methods_text methods = {""};
+    for (const struct route *route = routes; route < routes + route_count; route++) {
+        size_t used = strlen(methods.text);
+        if (match(route->pattern, path, NULL))
+            snprintf(methods.text + used, sizeof methods.text - used, "%s%s%s", used ? ", " : "",
+                     route->method, strcmp(route->method, "GET") == 0 ? ", HEAD" : "");
+    }
+    return methods;
+}
+
+bool route_find(struct request *request)
+{
+    const char *method = strcmp(request->method, "HEAD") == 0 ? "GET" : request->method;
+    for (const struct route *route = routes; route < routes + route_count; route++) {
+        if (strcmp(route->method, method) == 0 && match(route->pattern, request->path, NULL)) {
+            request->route = route;
+            return match(route->pattern, request->path, request);
+        }
+    }
+    struct methods_text methods = route_methods(request->path);
+    if (*methods.text)
+        return FAIL(&request->problem, PROBLEM_METHOD_NOT_ALLOWED, "%s takes %s, not %.20s",
+                    request->path, methods.text, request->method);
+    return FAIL(&request->problem, PROBLEM_NOT_FOUND, "no route has the path %.200s",
+                request->path);
+}
