@@ -15,6 +15,9 @@ struct region {
 void region_add(struct region *region, drumlin_rect rect);
 void region_add_all(struct region *region, const struct region *other);
 
+/* Redraws it as rectangles that do not overlap, from south to north, if there is room for that. */
+void region_tidy(struct region *region);
+
 /* The least rectangle that holds all of the region's blocks inside `window`. */
 drumlin_rect region_within(const struct region *region, drumlin_rect window);
 

@@ -180,12 +180,14 @@ bool impact_assess(struct impact *impact, const struct view *before, const struc
         region_add(&impact->marks.ground, ground_under_new_settings(before->snapshot, after));
     else if (!assess_points(impact, before, problem))
         return false;
+    region_tidy(&impact->marks.ground);
     impact->ground = impact->dirty = impact->marks.ground;
     region_add_all(&impact->dirty, &impact->marks.plants);
     add_plants(&impact->dirty, &impact->ground, after);
     add_plants(&impact->dirty, &impact->marks.obstacles, after);
     if (existed && (old->low != new->low || old->high != new->high))
         region_add(&impact->dirty, RECT_WORLD);
+    region_tidy(&impact->dirty);
     return true;
 }
 

@@ -1,0 +1,77 @@
+"""A PostgreSQL cluster of the tests' own, on a loopback port."""
+import contextlib
+import glob
+import itertools
+import os
+import shutil
+import socket
+import subprocess
+import tempfile
+from pathlib import Path
+
+import psycopg2
+
+PROGRAMS = max(map(Path, glob.glob("/usr/lib/postgresql/*/bin/initdb")),
+               key=lambda path: float(path.parts[-3])).parent
+
+# PostgreSQL refuses to run as root.
+OWNER = "postgres" if os.geteuid() == 0 else None
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def sql(url, statement, *values):
+    """Runs a statement, and returns its rows, if any."""
+    with contextlib.closing(psycopg2.connect(url)) as connection:
+        connection.autocommit = True
+        cursor = connection.cursor()
+        cursor.execute(statement, values or None)
+        return cursor.fetchall() if cursor.description else None
+
+
+class Postgres:
+    """Without fsync, which only matters if the machine itself stops."""
+
+    def __init__(self, *settings):
+        self.folder = Path(tempfile.mkdtemp(prefix="drumlin-postgres-"))
+        if OWNER:
+            shutil.chown(self.folder, OWNER)
+        self.port = free_port()
+        self.settings = ["fsync=off", "max_connections=200", "listen_addresses=127.0.0.1",
+                         f"port={self.port}", "unix_socket_directories=", *settings]
+        self._numbers = itertools.count()
+        self.run("initdb", "--no-sync", "--auth=trust", "--username=test", "--locale=C",
+                 "--encoding=UTF8", "data")
+        self.start()
+
+    def run(self, program, *arguments):
+        subprocess.run([PROGRAMS / program, *arguments], cwd=self.folder, user=OWNER, check=True,
+                       stdout=subprocess.DEVNULL)
+
+    def start(self):
+        options = " ".join(f"-c {setting}" for setting in self.settings)
+        self.run("pg_ctl", "start", "--wait", "-D", "data", "-l", "log", "-o", options)
+
+    def stop(self, mode="immediate"):
+        if (self.folder / "data/postmaster.pid").exists():
+            self.run("pg_ctl", "stop", "--wait", "-D", "data", "--mode", mode)
+
+    def url(self, database="postgres"):
+        return f"postgresql://test@127.0.0.1:{self.port}/{database}"
+
+    def new_database(self):
+        """Returns its URL."""
+        name = f"test{next(self._numbers)}"
+        sql(self.url(), f"CREATE DATABASE {name}")
+        return self.url(name)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+        shutil.rmtree(self.folder)
