@@ -1,10 +1,12 @@
+add_subdirectory(service)
+
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
 file(GLOB sources CONFIGURE_DEPENDS unit/support/*.c)
 add_library(unit_support STATIC ${sources})
 target_include_directories(unit_support PUBLIC unit)
 target_compile_definitions(unit_support PUBLIC TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/unit/data")
-target_link_libraries(unit_support PUBLIC server_format PkgConfig::OPENBLAS PkgConfig::CMOCKA)
+target_link_libraries(unit_support PUBLIC server_world PkgConfig::OPENBLAS PkgConfig::CMOCKA)
 
 # Each unit/test_NAME.c is a program and a test. One that includes support/allocation.h can make
 # allocations fail.
@@ -24,5 +26,5 @@ file(GLOB sources CONFIGURE_DEPENDS bench/*.c tools/*.c)
 foreach(source IN LISTS sources)
     cmake_path(GET source STEM name)
     add_executable(${name} ${source})
-    target_link_libraries(${name} PRIVATE server_format PkgConfig::OPENBLAS)
+    target_link_libraries(${name} PRIVATE server_http PkgConfig::OPENBLAS)
 endforeach()
