@@ -95,15 +95,20 @@ static double squared(int64_t x, int64_t y)
     return (double)x * (double)x + (double)y * (double)y;
 }
 
+static bool may_matter(const struct nearest *nearest, double distance)
+{
+    return nearest->seen <= LEAF_SITES || distance <= nearest->distance;
+}
+
 static void scan_for_nearest(const struct outlook *outlook, const struct quad *quad,
                              struct nearest *nearest)
 {
     for (uint32_t i = quad->start; i < quad->end; i++) {
         const struct site *site = &quad->page->sites[i];
         const int64_t x = quad->page_x + site->x, y = quad->page_y + site->y;
-        if (!outlook_holds(outlook, x, y))
+        const double distance = squared(x - nearest->x, y - nearest->y);
+        if (!may_matter(nearest, distance) || !outlook_holds(outlook, x, y))
             continue;
-        double distance = squared(x - nearest->x, y - nearest->y);
         if (nearest->seen++ == 0 || distance < nearest->distance ||
             (distance == nearest->distance && site < nearest->site)) {
             nearest->distance = distance;
@@ -127,8 +132,7 @@ void drumlin_outlook_find(const struct outlook *outlook, const struct quad *quad
         const struct square square = square_quarter(quad->square, first ^ q);
         const double gap = squared(nearest_offset(square.x - nearest->x, half),
                                    nearest_offset(square.y - nearest->y, half));
-        if ((nearest->seen <= LEAF_SITES || gap <= nearest->distance) &&
-            outlook_enter(outlook, quad, first ^ q, &child))
+        if (may_matter(nearest, gap) && outlook_enter(outlook, quad, first ^ q, &child))
             drumlin_outlook_find(outlook, &child, nearest);
     }
 }

@@ -77,7 +77,7 @@ static inline bool outlook_enter(const struct outlook *outlook, const struct qua
                                  int quarter, struct quad *child)
 {
     return quad_enter(quad, quarter, &outlook->window, child) &&
-           (quad_sites(child) <= LEAF_SITES || drumlin_outlook_touches(outlook, child->square));
+           (quad_sites(child) <= SCAN_SITES || drumlin_outlook_touches(outlook, child->square));
 }
 
 #endif

@@ -7,11 +7,8 @@
 /* Keeps the indices of sites and nodes within 32 bits. */
 #define MAX_ENTRIES ((size_t)1 << 28)
 
-/* A point as it was given, and the Morton code of its tick within the page. */
-struct entry {
-    uint64_t code;
-    drumlin_point point;
-};
+/* A page with no more sites than this is quicker to walk than its tally is to make. */
+#define TALLY_ABOVE 32
 
 static const uint64_t morton_masks[] = {0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f,
                                         0x00ff00ff00ff00ff, 0x0000ffff0000ffff, 0x00000000ffffffff};
@@ -40,8 +37,8 @@ static int order(double a, double b)
 static int compare_entries(const void *left, const void *right)
 {
     const struct entry *a = left, *b = right;
-    if (a->code != b->code)
-        return a->code < b->code ? -1 : 1;
+    if (a->key != b->key)
+        return a->key < b->key ? -1 : 1;
     if (a->point.z != b->point.z)
         return order(a->point.z, b->point.z);
     return a->point.x != b->point.x ? order(a->point.x, b->point.x) : order(a->point.y, b->point.y);
@@ -63,20 +60,16 @@ static drumlin_error sort_points(const drumlin_page *page, const drumlin_point *
                                                                   << 1;
         entries[i] = (struct entry){code, points[i]};
     }
-    qsort(entries, count, sizeof *entries, compare_entries);
-    return DRUMLIN_OK;
+    drumlin_error error = drumlin_entries_sort(entries, count);
+    for (size_t i = 0, length; i < count && !error; i += length) {
+        length = run_length(entries + i, count - i, 0);
+        if (length > 1)
+            qsort(entries + i, length, sizeof *entries, compare_entries);
+    }
+    return error;
 }
 
 /* ---- Sites ---- */
-
-/* How many entries lie in the same square of size `shift` as the first. */
-static size_t run_length(const struct entry *entries, size_t count, int shift)
-{
-    size_t length = 1;
-    while (length < count && (entries[length].code ^ entries->code) >> 2 * shift == 0)
-        length++;
-    return length;
-}
 
 /* One site for the entries of a grain, at the mean of its occupied ticks. */
 static struct site mean_site(const struct entry *entries, size_t count)
@@ -88,8 +81,8 @@ static struct site mean_site(const struct entry *entries, size_t count)
         double sum = 0;
         for (size_t k = i; k < i + length; k++)
             sum += entries[k].point.z;
-        x += gather_bits(entries[i].code);
-        y += gather_bits(entries[i].code >> 1);
+        x += gather_bits(entries[i].key);
+        y += gather_bits(entries[i].key >> 1);
         z += length > 1 ? sum / (double)length : sum;
     }
     if (places <= 1)
@@ -110,7 +103,7 @@ static size_t merge_sites(const struct entry *entries, size_t count, struct site
 {
     size_t made = 0;
     for (size_t i = 0; i < count;) {
-        size_t end = i + run_length(entries + i, count - i, GRAIN_SHIFT);
+        size_t end = i + run_length(entries + i, count - i, 2 * GRAIN_SHIFT);
         bool crowded = is_crowded(entries + i, end - i);
         for (size_t length; i < end; i += length, made++) {
             length = crowded ? end - i : run_length(entries + i, end - i, 0);
@@ -120,7 +113,7 @@ static size_t merge_sites(const struct entry *entries, size_t count, struct site
     return made;
 }
 
-/* ---- The quadtree ---- */
+/* ---- The index ---- */
 
 /* The first of the sites of one square that lies in `quarter` or a later one. */
 static uint32_t quarter_start(const struct site *sites, uint32_t low, uint32_t high, int shift,
@@ -138,13 +131,12 @@ static uint32_t quarter_start(const struct site *sites, uint32_t low, uint32_t h
 }
 
 /* Adds the nodes of a square. Returns false if memory runs out. */
-static bool plant_tree(drumlin_page *page, size_t *capacity, uint32_t start, uint32_t end,
-                       int shift)
+static bool plant_tree(drumlin_page *page, uint32_t start, uint32_t end, int shift)
 {
     if (end - start <= LEAF_SITES)
         return true;
     struct node *nodes =
-        drumlin_array_grow(page->nodes, capacity, page->node_count + 1, sizeof *nodes);
+        drumlin_array_grow(page->nodes, &page->node_capacity, page->node_count + 1, sizeof *nodes);
     if (!nodes)
         return false;
     page->nodes = nodes;
@@ -154,10 +146,29 @@ static bool plant_tree(drumlin_page *page, size_t *capacity, uint32_t start, uin
         node.start[q + 1] =
             q < 3 ? quarter_start(page->sites, node.start[q], end, shift, q + 1) : end;
         node.child[q] = (uint32_t)page->node_count;
-        if (!plant_tree(page, capacity, node.start[q], node.start[q + 1], shift - 1))
+        if (!plant_tree(page, node.start[q], node.start[q + 1], shift - 1))
             return false;
     }
     page->nodes[index] = node;
+    return true;
+}
+
+static bool take_tally(drumlin_page *page)
+{
+    page->tally = calloc(1, sizeof *page->tally);
+    if (!page->tally)
+        return false;
+    uint32_t(*before)[TALLY_BINS + 1] = page->tally->before;
+    const int shift = page->lattice.page_shift - TALLY_BITS;
+    for (size_t i = 0; i < page->site_count; i++)
+        before[(page->sites[i].y >> shift) + 1][(page->sites[i].x >> shift) + 1]++;
+    for (int y = 1; y <= TALLY_BINS; y++) {
+        uint32_t row = 0;
+        for (int x = 1; x <= TALLY_BINS; x++) {
+            row += before[y][x];
+            before[y][x] = before[y - 1][x] + row;
+        }
+    }
     return true;
 }
 
@@ -167,10 +178,10 @@ static drumlin_error index_page(drumlin_page *page)
     if (!page->sites)
         return DRUMLIN_NO_MEMORY;
     page->site_count = merge_sites(page->entries, page->entry_count, page->sites);
-    return plant_tree(page, &page->node_capacity, 0, (uint32_t)page->site_count,
-                      page->lattice.page_shift)
-               ? DRUMLIN_OK
-               : DRUMLIN_NO_MEMORY;
+    if (!plant_tree(page, 0, (uint32_t)page->site_count, page->lattice.page_shift) ||
+        (page->site_count > TALLY_ABOVE && !take_tally(page)))
+        return DRUMLIN_NO_MEMORY;
+    return DRUMLIN_OK;
 }
 
 /* ---- Pages ---- */
@@ -246,7 +257,7 @@ drumlin_error drumlin_page_create(const drumlin_settings *settings, int64_t px, 
 size_t drumlin_page_bytes(const drumlin_page *page)
 {
     return sizeof *page + page->entry_count * (sizeof *page->entries + sizeof *page->sites) +
-           page->node_capacity * sizeof *page->nodes;
+           page->node_capacity * sizeof *page->nodes + (page->tally ? sizeof *page->tally : 0);
 }
 
 void drumlin_page_destroy(drumlin_page *page)
@@ -256,5 +267,6 @@ void drumlin_page_destroy(drumlin_page *page)
     free(page->entries);
     free(page->sites);
     free(page->nodes);
+    free(page->tally);
     free(page);
 }

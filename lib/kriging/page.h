@@ -1,8 +1,10 @@
-/* A page: its points as given, the sites that they merge into, and a quadtree over the sites. */
+/* A page: its points as given, the sites that they merge into, and a quadtree and a tally
+ * of the sites. */
 #ifndef DRUMLIN_PAGE_H
 #define DRUMLIN_PAGE_H
 
 #include "kriging/lattice.h"
+#include "kriging/sort.h"
 
 /* The most sites that a square holds without a node, and the most that a grain holds at all. */
 #define LEAF_SITES 3
@@ -18,13 +20,23 @@ struct node {
     uint32_t child[4]; /* the nodes of those quarters that have more than LEAF_SITES */
 };
 
+/* A page is 2^TALLY_BITS bins wide. */
+#define TALLY_BITS 5
+#define TALLY_BINS (1 << TALLY_BITS)
+
+/* A summed-area table: the sites to the south and west of each corner of a bin. */
+struct tally {
+    uint32_t before[TALLY_BINS + 1][TALLY_BINS + 1];
+};
+
 /* Immutable. It owns its arrays, which are in Morton order. */
 struct drumlin_page {
     struct lattice lattice;
     int64_t px, py;
-    struct entry *entries;
+    struct entry *entries; /* keyed by the Morton code of their tick within the page */
     struct site *sites;
-    struct node *nodes; /* the root is first */
+    struct node *nodes;  /* the root is first */
+    struct tally *tally; /* NULL if there are few sites */
     size_t entry_count, site_count, node_count, node_capacity;
 };
 

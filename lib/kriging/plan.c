@@ -9,6 +9,9 @@
 #define BATCH_PATCHES 8192
 #define BATCH_TILES 8192
 
+/* Places that crowd a tile are shared among smaller ones. No tile of a grid has this many. */
+#define TILE_SAMPLES 2048
+
 #define PATCHES_PER_STEP 4
 #define FIRST_SLOT_BITS 8
 
@@ -214,8 +217,16 @@ static bool is_barren(const struct plan *plan, struct square square)
     return !drumlin_window_exceeds(plan->soup, &window, 0);
 }
 
+static bool makes_a_tile(const struct plan *plan, struct square square, struct span span)
+{
+    const size_t samples = (span.x1 - span.x0) * (span.y1 - span.y0);
+    return square.shift <= plan->tile_shift &&
+           (samples <= TILE_SAMPLES || square.shift <= GRAIN_SHIFT);
+}
+
 /* Plans the samples of a square. `layer` holds the shares that coarser patches have handed it. */
-static drumlin_error descend(struct plan *plan, struct layer layer, const struct ancestry *ancestry)
+static drumlin_error descend(struct plan *plan, struct layer layer, const struct ancestry *ancestry,
+                             bool in_tile)
 {
     const struct square square = layer.cell;
     const int root_shift = plan->soup->lattice.root_shift;
@@ -226,12 +237,14 @@ static drumlin_error descend(struct plan *plan, struct layer layer, const struct
     for (int k = 0; k < 9 && square.shift == root_shift; k++)
         layer.shares[k] = 1;
     double handed[9] = {0};
-    drumlin_error error = square.shift == plan->tile_shift
-                              ? add_tile(plan, square, layer.span, ancestry)
-                              : DRUMLIN_OK;
+    drumlin_error error = DRUMLIN_OK;
+    if (!in_tile && makes_a_tile(plan, square, layer.span)) {
+        in_tile = true;
+        error = add_tile(plan, square, layer.span, ancestry);
+    }
     if (!error)
         error = refine(plan, &layer, handed);
-    const bool in_tile = square.shift <= plan->tile_shift, counts = any_share(layer.shares);
+    const bool counts = any_share(layer.shares);
     if (!error && in_tile && counts)
         error = add_layer(plan, &layer);
     if (error || (in_tile && !any_share(handed)))
@@ -245,7 +258,7 @@ static drumlin_error descend(struct plan *plan, struct layer layer, const struct
             continue;
         struct layer finer = {.cell = square_quarter(square, q), .span = spans[q]};
         hand_down(handed, q, finer.shares);
-        error = descend(plan, finer, counts ? &heir : ancestry);
+        error = descend(plan, finer, counts ? &heir : ancestry, in_tile);
     }
     return error;
 }
@@ -258,7 +271,7 @@ drumlin_error drumlin_request_run(struct request *request)
     const struct layer top = {.cell = drumlin_lattice_enclose(lattice, request->bounds),
                               .span = request->all};
     drumlin_error error =
-        resize_slots(&plan, FIRST_SLOT_BITS) ? descend(&plan, top, NULL) : DRUMLIN_NO_MEMORY;
+        resize_slots(&plan, FIRST_SLOT_BITS) ? descend(&plan, top, NULL, false) : DRUMLIN_NO_MEMORY;
     if (!error)
         error = carry_out(&plan);
     forget_patches(&plan);

@@ -21,7 +21,7 @@ struct layer {
     uint32_t patches[9];
 };
 
-/* The unit of evaluation: a root cell or a block, whichever is smaller. */
+/* The unit of evaluation: a root cell or a block, whichever is smaller, or a part of one. */
 struct tile {
     struct square square;
     struct span span;

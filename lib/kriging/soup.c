@@ -4,27 +4,13 @@
 
 #include <stdlib.h>
 
-/* A point on its way to a page. */
-struct parcel {
-    int64_t px, py;
-    const drumlin_point *point;
-};
-
-static int page_order(int64_t ax, int64_t ay, int64_t bx, int64_t by)
-{
-    return ay != by ? (ay > by) - (ay < by) : (ax > bx) - (ax < bx);
-}
+/* Makes any page's index positive, and leaves those near the origin differing in one byte. */
+#define KEY_BIAS ((int64_t)0x40404040)
 
 static int compare_shelves(const void *left, const void *right)
 {
     const struct shelf *a = left, *b = right;
-    return page_order(a->px, a->py, b->px, b->py);
-}
-
-static int compare_parcels(const void *left, const void *right)
-{
-    const struct parcel *a = left, *b = right;
-    return page_order(a->px, a->py, b->px, b->py);
+    return a->py != b->py ? (a->py > b->py) - (a->py < b->py) : (a->px > b->px) - (a->px < b->px);
 }
 
 /* The first shelf from `low` on that does not come before page (px, py). */
@@ -103,37 +89,38 @@ drumlin_error drumlin_soup_join(const drumlin_settings *settings, const drumlin_
     return deliver(made ? shelve_pages(made, pages, count) : DRUMLIN_NO_MEMORY, made, soup);
 }
 
-/* Sorts points by page, and counts the pages. */
+/* Sorts points by page, in the order of shelves, and counts the pages. */
 static drumlin_error sort_parcels(const struct lattice *lattice, const drumlin_point *points,
-                                  size_t count, struct parcel *parcels, size_t *pages)
+                                  size_t count, struct entry *parcels, size_t *pages)
 {
     const double spacing = lattice->settings.spacing;
     for (size_t i = 0; i < count; i++) {
         if (!point_is_legal(points[i]))
             return DRUMLIN_INVALID;
-        parcels[i] = (struct parcel){snap(spacing, points[i].x) >> lattice->page_shift,
-                                     snap(spacing, points[i].y) >> lattice->page_shift, &points[i]};
+        const int64_t px = snap(spacing, points[i].x) >> lattice->page_shift;
+        const int64_t py = snap(spacing, points[i].y) >> lattice->page_shift;
+        parcels[i] = (struct entry){(uint64_t)((py + KEY_BIAS) << 32 | (px + KEY_BIAS)), points[i]};
     }
-    qsort(parcels, count, sizeof *parcels, compare_parcels);
-    for (size_t i = 0; i < count; i++)
-        *pages += i == 0 || compare_parcels(&parcels[i - 1], &parcels[i]) != 0;
-    return DRUMLIN_OK;
+    drumlin_error error = drumlin_entries_sort(parcels, count);
+    for (size_t i = 0; i < count; ++*pages)
+        i += run_length(parcels + i, count - i, 0);
+    return error;
 }
 
-static drumlin_error shelve_parcels(drumlin_soup *soup, const struct parcel *parcels, size_t count)
+static drumlin_error shelve_parcels(drumlin_soup *soup, const struct entry *parcels, size_t count)
 {
     drumlin_point *points = malloc((count + 1) * sizeof *points);
     drumlin_error error = points ? DRUMLIN_OK : DRUMLIN_NO_MEMORY;
-    for (size_t i = 0; i < count && !error;) {
-        const struct parcel *first = &parcels[i];
-        size_t held = 0;
-        while (i < count && compare_parcels(first, &parcels[i]) == 0)
-            points[held++] = *parcels[i++].point;
+    for (size_t first = 0, held; first < count && !error; first += held) {
+        const int64_t px = (int64_t)(parcels[first].key & UINT32_MAX) - KEY_BIAS;
+        const int64_t py = (int64_t)(parcels[first].key >> 32) - KEY_BIAS;
+        held = run_length(parcels + first, count - first, 0);
+        for (size_t i = 0; i < held; i++)
+            points[i] = parcels[first + i].point;
         drumlin_page *page;
-        error =
-            drumlin_page_create(&soup->lattice.settings, first->px, first->py, points, held, &page);
+        error = drumlin_page_create(&soup->lattice.settings, px, py, points, held, &page);
         if (!error)
-            soup->shelves[soup->count++] = (struct shelf){first->px, first->py, page, page};
+            soup->shelves[soup->count++] = (struct shelf){px, py, page, page};
     }
     free(points);
     return error;
@@ -145,7 +132,7 @@ drumlin_error drumlin_soup_create(const drumlin_settings *settings, const drumli
     struct lattice lattice;
     if (drumlin_lattice_init(&lattice, settings))
         return deliver(DRUMLIN_INVALID, NULL, soup);
-    struct parcel *parcels = calloc(count + 1, sizeof *parcels);
+    struct entry *parcels = calloc(count + 1, sizeof *parcels);
     drumlin_soup *made = NULL;
     size_t pages = 0;
     drumlin_error error =

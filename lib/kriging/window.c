@@ -1,5 +1,7 @@
 #include "kriging/window.h"
 
+#include <stdlib.h>
+
 bool drumlin_window_next_page(struct page_walk *walk, struct quad *quad)
 {
     const struct window *window = walk->window;
@@ -15,6 +17,43 @@ bool drumlin_window_next_page(struct page_walk *walk, struct quad *quad)
     *quad = (struct quad){page, x, y, {x, y, shift}, 0, (uint32_t)page->site_count, 0};
     return true;
 }
+
+/* ---- Tallies ---- */
+
+/* Some columns or rows of a page's bins, from `low` up to `high`. */
+struct bins {
+    int64_t low, high;
+};
+
+static int64_t clamp_bin(int64_t bin, int64_t least)
+{
+    return bin < least ? least : bin > TALLY_BINS ? TALLY_BINS : bin;
+}
+
+/* The bins that some ticks of a page fill, or without `filled` those that they touch. */
+static struct bins bins_of(const struct quad *page, int64_t low, int64_t length, bool filled)
+{
+    const int shift = page->square.shift - TALLY_BITS;
+    const int64_t spare = ticks(shift) - 1;
+    const int64_t first = clamp_bin((low + (filled ? spare : 0)) >> shift, 0);
+    return (struct bins){first, clamp_bin((low + length + (filled ? 0 : spare)) >> shift, first)};
+}
+
+static uint32_t tally_of(const struct quad *page, struct bins x, struct bins y)
+{
+    const uint32_t *south = page->page->tally->before[y.low];
+    const uint32_t *north = page->page->tally->before[y.high];
+    return north[x.high] - north[x.low] - south[x.high] + south[x.low];
+}
+
+/* The sites of a page in the bins that a square around the centre fills, or touches. */
+static uint32_t tally_around(const struct quad *page, int64_t half, bool filled)
+{
+    return tally_of(page, bins_of(page, -half - page->page_x, 2 * half, filled),
+                    bins_of(page, -half - page->page_y, 2 * half, filled));
+}
+
+/* ---- Counts ---- */
 
 /* May stop counting once it is past `limit`. */
 static size_t count_sites(const struct quad *quad, const struct window *window, size_t limit)
@@ -34,15 +73,27 @@ static size_t count_sites(const struct quad *quad, const struct window *window, 
     return count;
 }
 
+/* Most counts are settled by the tallies of a square inside the window, and of one around it. */
 bool drumlin_window_exceeds(const drumlin_soup *soup, const struct window *window, size_t limit)
 {
+    const double inscribed = 0.7 * window->radius;
+    const int64_t inner = inscribed < (double)window->half ? (int64_t)inscribed : window->half;
     struct page_walk walk = {soup, window, NULL};
-    struct quad quad;
+    struct quad page;
+    size_t least = 0, most = 0;
+    while (least <= limit && drumlin_window_next_page(&walk, &page)) {
+        least += page.page->tally ? tally_around(&page, inner, true) : 0;
+        most += page.page->tally ? tally_around(&page, window->half, false) : quad_sites(&page);
+    }
+    if (least > limit || most <= limit)
+        return least > limit;
     size_t count = 0;
-    while (count <= limit && drumlin_window_next_page(&walk, &quad))
-        count += count_sites(&quad, window, limit - count);
+    while (count <= limit && drumlin_window_next_page(&walk, &page))
+        count += count_sites(&page, window, limit - count);
     return count > limit;
 }
+
+/* ---- Censuses ---- */
 
 /* The search for occupied cells. */
 struct census {
@@ -103,14 +154,57 @@ static void take_census(struct census *census, const struct quad *quad)
     census->empty &= ~found;
 }
 
+/* The cells that have a site in the bins that they fill, or in those that they touch. */
+static unsigned tally_cells(const struct census *census, const struct quad *page, bool filled)
+{
+    const int64_t first = census->margin - census->window->half;
+    const int64_t length = census->cell - 2 * census->margin;
+    struct bins columns[5];
+    for (int i = 0; i < 5; i++)
+        columns[i] = bins_of(page, first + i * census->cell - page->page_x, length, filled);
+    unsigned cells = 0;
+    for (int j = 0; j < 5; j++) {
+        const struct bins row =
+            bins_of(page, first + j * census->cell - page->page_y, length, filled);
+        for (int i = 0; i < 5 && row.low < row.high; i++)
+            cells |= (unsigned)(tally_of(page, columns[i], row) > 0) << (5 * j + i);
+    }
+    return cells;
+}
+
+/* The cells that lie wholly in the window's disc, but for their margins. */
+static unsigned cells_in_disc(const struct census *census)
+{
+    const int64_t edge = census->cell / 2 - census->margin;
+    if (disc_holds(census->window, 2 * census->cell + edge, 2 * census->cell + edge))
+        return ~0U;
+    unsigned cells = 0;
+    for (int k = 0; k < 25; k++)
+        cells |= (unsigned)disc_holds(census->window, abs(k % 5 - 2) * census->cell + edge,
+                                      abs(k / 5 - 2) * census->cell + edge)
+                 << k;
+    return cells;
+}
+
+/* Tallies settle most cells, and the quadtrees settle the rest. */
 unsigned drumlin_window_occupancy(const drumlin_soup *soup, const struct window *window,
                                   int64_t margin, unsigned wanted)
 {
-    int64_t cell = 2 * window->half / 5;
-    struct census census = {window, cell, margin, 1 / (double)cell, wanted};
+    const int64_t cell = 2 * window->half / 5;
+    struct census census = {window, cell, margin, 1 / (double)cell, 0};
+    const unsigned whole = cells_in_disc(&census);
     struct page_walk walk = {soup, window, NULL};
-    struct quad quad;
-    while (drumlin_window_next_page(&walk, &quad))
-        take_census(&census, &quad);
-    return wanted & ~census.empty;
+    struct quad page;
+    unsigned found = 0;
+    while (drumlin_window_next_page(&walk, &page))
+        found |= page.page->tally ? tally_cells(&census, &page, true) & whole : 0;
+    while (wanted & ~found && drumlin_window_next_page(&walk, &page)) {
+        const unsigned doubtful =
+            wanted & ~found & (page.page->tally ? tally_cells(&census, &page, false) : ~0U);
+        census.empty = doubtful;
+        if (doubtful)
+            take_census(&census, &page);
+        found |= doubtful & ~census.empty;
+    }
+    return wanted & found;
 }

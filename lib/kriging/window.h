@@ -23,7 +23,8 @@ struct quad {
     uint32_t node;       /* unless it is a leaf */
 };
 
-/* Yields the pages that a window may touch. Start with just the soup and the window set. */
+/* Yields the pages that a window may touch. Start with just the soup and the window set. Once it
+ * has ended it starts again. */
 struct page_walk {
     const drumlin_soup *soup;
     const struct window *window;
