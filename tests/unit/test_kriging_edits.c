@@ -5,13 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SIDE 120
+#define SIDE 60
 #define SAMPLES ((size_t)SIDE * SIDE)
 #define MAX_CHANGES 64
-
-#ifndef EDITS
-#define EDITS 6
-#endif
+#define EDITS 6 /* one of each kind */
 
 /* A scene under a run of edits, and the samples that are watched. */
 struct session {
@@ -123,7 +120,7 @@ static double run_session(drumlin_engine *engine, drumlin_settings settings, str
     session->soup = soup_of(&settings, scene->points, scene->count);
     probe_soup(engine, session->soup, session->places, SAMPLES, session->heights);
     for (int i = 0; i < EDITS; i++) {
-        edit(session, i % 6, step * random_between(&session->seed, 0, 6));
+        edit(session, i, step * random_between(&session->seed, 0, 6));
         check_edit(session);
     }
     const double excess = (double)session->marked_total / (double)session->differing_total;
@@ -139,8 +136,8 @@ static void marks_hold_every_change_and_little_else(void **state)
     const enum scene_kind kinds[] = {SCENE_THREE, SCENE_DRAFT, SCENE_SPREAD,
                                      SCENE_RIDGE, SCENE_FIELD, SCENE_PLATEAU};
     for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)
-        assert_at_most(run_session(*state, drumlin_settings_default(1), scene_make(kinds[i], i), 7),
-                       1.5);
+        assert_at_most(
+            run_session(*state, drumlin_settings_default(1), scene_make(kinds[i], i), 13), 1.5);
 }
 
 static void marks_hold_at_other_settings(void **state)
@@ -148,7 +145,7 @@ static void marks_hold_at_other_settings(void **state)
     const drumlin_settings settings[] = {
         {2, 10, 100, 40, 80, 0}, {0.1, 0, 24, 50, 120, 1}, {25, -3, 70, 70, 175, 0}};
     for (size_t i = 0; i < sizeof settings / sizeof *settings; i++)
-        assert_at_most(run_session(*state, settings[i], scene_make(SCENE_FIELD, i), 3), 3);
+        assert_at_most(run_session(*state, settings[i], scene_make(SCENE_FIELD, i), 6), 3);
 }
 
 static void marks_hold_in_dense_ground(void **state)
@@ -156,7 +153,7 @@ static void marks_hold_in_dense_ground(void **state)
     uint64_t seed = 9;
     struct scene *scene = scene_make(SCENE_THREE, 0);
     scene_sprinkle(scene, &seed, 1000, (drumlin_xy){0, 0}, 100);
-    assert_at_most(run_session(*state, drumlin_settings_default(1), scene, 3), 1.5);
+    assert_at_most(run_session(*state, drumlin_settings_default(1), scene, 6), 1.5);
 }
 
 static void widen(void *context, drumlin_box area)

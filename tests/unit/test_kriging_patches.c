@@ -1,0 +1,166 @@
+/* The index and the comparison of soups, against brute force on random ground. Looking at patches
+ * in place of heights makes room for many more edits. */
+#include "kriging/neighbourhood.h"
+#include "support/scene.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define WORLDS 40
+#define MAX_MARKS 8192
+
+/* Clumps and lines of every size and density. */
+static struct scene *random_ground(uint64_t *seed)
+{
+    struct scene *scene = scene_make(SCENE_THREE, 0);
+    for (int clump = 0; clump < 3; clump++) {
+        const size_t first = scene->count;
+        drumlin_xy middle;
+        random_places(seed, 120, &middle, 1);
+        const double half = 200 * pow(random_between(seed, 0, 1), 2);
+        scene_sprinkle(scene, seed, (size_t)random_between(seed, 10, 400), middle, half);
+        for (size_t i = first; clump == 2 && i < scene->count; i++)
+            scene->points[i].y = middle.y;
+    }
+    return scene;
+}
+
+static drumlin_settings random_settings(uint64_t *seed)
+{
+    drumlin_settings settings = {.spacing = 1, .range = random_between(seed, 64, 256)};
+    settings.r0 = settings.range * random_between(seed, 0.6, 1.2);
+    settings.r1 = settings.r0 + settings.range * random_between(seed, 0.6, 1.5);
+    return settings;
+}
+
+/* Checks a window's count, and its census, against every site of a soup. */
+static void check_window(const drumlin_soup *soup, struct window window, int64_t margin)
+{
+    const int64_t cell = 2 * window.half / 5, page = ticks(soup->lattice.page_shift);
+    size_t count = 0;
+    unsigned occupied = 0;
+    for (const struct shelf *shelf = soup->shelves; shelf < soup->shelves + soup->count; shelf++) {
+        for (size_t i = 0; i < shelf->page->site_count; i++) {
+            const int64_t x = shelf->px * page + shelf->page->sites[i].x - window.x;
+            const int64_t y = shelf->py * page + shelf->page->sites[i].y - window.y;
+            if (!window_holds(&window, x, y))
+                continue;
+            const lldiv_t u = lldiv(x + window.half, cell), v = lldiv(y + window.half, cell);
+            count++;
+            if (u.rem >= margin && u.rem < cell - margin && v.rem >= margin &&
+                v.rem < cell - margin)
+                occupied |= 1U << (5 * v.quot + u.quot);
+        }
+    }
+    assert_false(drumlin_window_exceeds(soup, &window, count));
+    assert_true(count == 0 || drumlin_window_exceeds(soup, &window, count - 1));
+    assert_int_equal(drumlin_window_occupancy(soup, &window, margin, (1U << 25) - 1), occupied);
+}
+
+static void windows_count_what_they_hold(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 0, world = 0; world < WORLDS; world++) {
+        struct scene *scene = random_ground(&seed);
+        drumlin_soup *soup = soup_of(NULL, scene->points, scene->count);
+        for (size_t i = 0; i < 40; i++) {
+            const drumlin_point near = scene->points[i * scene->count / 40];
+            const int64_t step = ticks((int)random_between(&seed, 12, 20));
+            const int64_t half = 5 * step * (int64_t)random_between(&seed, 2, 8);
+            const struct window window = {snap(1, near.x) & -step, snap(1, near.y) & -step, half,
+                                          (double)half * random_between(&seed, 1, 2)};
+            check_window(soup, window, i % 2 ? step : 0);
+        }
+        drumlin_soup_destroy(soup);
+        free(scene);
+    }
+}
+
+/* An edit, and what the comparison marked. */
+struct trial {
+    drumlin_soup *soups[2];
+    struct rows rows[2];
+    drumlin_box marks[MAX_MARKS];
+    size_t mark_count, differing;
+};
+
+static void keep_mark(void *context, drumlin_box area)
+{
+    struct trial *trial = context;
+    assert_true(trial->mark_count < MAX_MARKS);
+    trial->marks[trial->mark_count++] = area;
+}
+
+static bool rows_differ(struct trial *trial, struct square cell)
+{
+    struct rows *rows = trial->rows;
+    for (int i = 0; i < 2; i++) {
+        const struct neighbourhood found = drumlin_neighbourhood_survey(trial->soups[i], cell);
+        assert_int_equal(drumlin_neighbourhood_rows(&found, trial->soups[i], NULL, &rows[i]),
+                         DRUMLIN_OK);
+    }
+    return rows[0].count != rows[1].count ||
+           (rows->count > 0 &&
+            memcmp(rows[0].items, rows[1].items, rows->count * sizeof *rows->items) != 0);
+}
+
+/* A patch that differs must have its centre marked, unless that is out of every site's range. */
+static void check_patches(struct trial *trial, struct square cell)
+{
+    const struct lattice *lattice = &trial->soups[0]->lattice;
+    const struct window range = window_within(cell, lattice->range);
+    if (!drumlin_window_exceeds(trial->soups[0], &range, 0))
+        return;
+    const bool refined = drumlin_patch_is_refined(trial->soups[0], cell);
+    for (int q = 0; refined && q < 4; q++)
+        check_patches(trial, square_quarter(cell, q));
+    if (refined == drumlin_patch_is_refined(trial->soups[1], cell) &&
+        (refined || !rows_differ(trial, cell)))
+        return;
+    const double x = (double)range.x * metres_per_tick(lattice);
+    const double y = (double)range.y * metres_per_tick(lattice);
+    bool marked = false;
+    for (const drumlin_box *box = trial->marks; box < trial->marks + trial->mark_count; box++)
+        marked |= x > box->x0 && x < box->x1 && y > box->y0 && y < box->y1;
+    assert_true(marked);
+    trial->differing++;
+}
+
+static void every_patch_that_differs_is_marked(void **state)
+{
+    (void)state;
+    static struct trial trial;
+    for (uint64_t seed = 0, world = 0; world < WORLDS; world++) {
+        const drumlin_settings settings = random_settings(&seed);
+        struct scene *scene = random_ground(&seed);
+        drumlin_point *point =
+            &scene->points[(size_t)random_between(&seed, 0, (double)scene->count)];
+        drumlin_point changed[] = {*point, *point};
+        trial.soups[0] = soup_of(&settings, scene->points, scene->count);
+        changed[1].x += pow(10, random_between(&seed, -3, 2));
+        *point = world % 2 ? changed[1] : scene->points[--scene->count];
+        trial.soups[1] = soup_of(&settings, scene->points, scene->count);
+        trial.mark_count = 0;
+        assert_int_equal(drumlin_soup_compare(trial.soups[0], trial.soups[1], changed,
+                                              1 + world % 2, keep_mark, &trial),
+                         DRUMLIN_OK);
+        const int shift = trial.soups[0]->lattice.root_shift;
+        const int64_t extent = 512 * ticks(SAMPLE_SHIFT);
+        for (int64_t y = -extent; y < extent; y += ticks(shift))
+            for (int64_t x = -extent; x < extent; x += ticks(shift))
+                check_patches(&trial, (struct square){x, y, shift});
+        drumlin_soup_destroy(trial.soups[0]);
+        drumlin_soup_destroy(trial.soups[1]);
+        free(scene);
+    }
+    assert_true(trial.differing > (size_t)10 * WORLDS);
+    free(trial.rows[0].items);
+    free(trial.rows[1].items);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(windows_count_what_they_hold),
+                                       cmocka_unit_test(every_patch_that_differs_is_marked)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
