@@ -21,6 +21,12 @@ foreach(source IN LISTS sources)
     set_tests_properties(${name} PROPERTIES LABELS unit)
 endforeach()
 
+add_test(NAME test_install
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/unit/test_install.sh ${CMAKE_BINARY_DIR}
+                 ${CMAKE_C_COMPILER} $<$<BOOL:${DRUMLIN_SANITIZE}>:-fsanitize=${DRUMLIN_SANITIZE}>
+         COMMAND_EXPAND_LISTS)
+set_tests_properties(test_install PROPERTIES LABELS unit)
+
 # Programs that the benchmark and the service tests run.
 file(GLOB sources CONFIGURE_DEPENDS bench/*.c tools/*.c)
 foreach(source IN LISTS sources)
