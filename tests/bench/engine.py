@@ -1,0 +1,3 @@
+"""The engine alone, through engine_bench.c."""
+def measure(bench):
+    pass
