@@ -26,10 +26,14 @@ bool reply_with(struct request *request, unsigned status, struct MHD_Response *r
     return response;
 }
 
+static struct MHD_Response *no_body(void)
+{
+    return MHD_create_response_from_buffer(0, NULL, MHD_RESPMEM_PERSISTENT);
+}
+
 bool reply_empty(struct request *request)
 {
-    return reply_with(request, MHD_HTTP_NO_CONTENT,
-                      MHD_create_response_from_buffer(0, NULL, MHD_RESPMEM_PERSISTENT));
+    return reply_with(request, MHD_HTTP_NO_CONTENT, no_body());
 }
 
 static void release(void *spool)
@@ -75,49 +79,73 @@ static bool write_gzip(void *plain, FILE *out, struct spool *spool, struct probl
     return ok;
 }
 
-/* A 304 has the headers of the 200 that it stands for, its length included. */
-static void add_validators(struct request *request, const struct digest *digest, bool gzip,
-                           bool immutable)
+/* An ETag with its quotes. */
+struct etag_text {
+    char text[sizeof(struct digest_text) + sizeof ETAG_GZIP];
+};
+
+/* Makes the tag of a GET's answer, and tells whether the client has that answer already. */
+static bool tag(const struct request *request, const struct digest *digest, bool gzip,
+                struct etag_text *etag)
 {
-    char etag[sizeof(struct digest_text) + sizeof ETAG_GZIP + 2] = "\"";
-    char *end = stpcpy(stpcpy(etag + 1, digest_hex(digest).text), gzip ? ETAG_GZIP : "");
+    char *bare = stpcpy(etag->text, "\"");
+    char *end = stpcpy(stpcpy(bare, digest_hex(digest).text), gzip ? ETAG_GZIP : "");
     const char *cached = request_header(request, "If-None-Match");
-    if (cached && etag_listed(cached, etag + 1, true))
-        request->status = MHD_HTTP_NOT_MODIFIED;
+    bool unchanged = cached && etag_listed(cached, bare, true);
     stpcpy(end, "\"");
-    reply_header(request, "ETag", etag);
-    const char *lasting = *request->caller.name.text ? "private, max-age=31536000, immutable"
-                                                     : "public, max-age=31536000, immutable";
-    reply_header(request, "Cache-Control", immutable ? lasting : "no-cache");
+    return unchanged;
 }
 
+static bool reply_body(struct request *request, const struct spool *spool, bool gzip,
+                       struct presentation presentation)
+{
+    const struct spool *sent =
+        gzip ? spool_write(write_gzip, (void *)spool, &request->problem) : shared_retain(spool);
+    bool ok = sent && reply_with(request, presentation.status, response_of(sent));
+    if (ok)
+        reply_header(request, "Content-Type", presentation.media_type);
+    if (ok && gzip)
+        reply_header(request, "Content-Encoding", "gzip");
+    shared_release(sent);
+    return ok;
+}
+
+static const char *cache_control(const struct request *request, bool immutable)
+{
+    if (!immutable)
+        return "no-cache";
+    return *request->caller.name.text ? "private, max-age=31536000, immutable"
+                                      : "public, max-age=31536000, immutable";
+}
+
+/* libmicrohttpd always sends a Content-Length. In a 304 RFC 9110 would have it be the 200's, but
+ * simple clients such as wrk then wait for that body for ever. Caches ignore it, so it is 0. */
 bool reply_spool(struct request *request, const struct spool *spool,
                  struct presentation presentation)
 {
     if (!spool)
         return false;
+    if (!presentation.status)
+        presentation.status = MHD_HTTP_OK;
     bool negotiable =
         presentation.compressible && spool->size >= COMPRESS_BYTES && request->lane != LANE_NONE;
     bool gzip = negotiable && accepts_gzip(request);
-    const struct spool *sent =
-        gzip ? spool_write(write_gzip, (void *)spool, &request->problem) : shared_retain(spool);
-    unsigned status = presentation.status ? presentation.status : MHD_HTTP_OK;
-    bool ok = sent && reply_with(request, status, response_of(sent));
-    if (ok) {
-        reply_header(request, "Content-Type", presentation.media_type);
-        if (negotiable)
-            reply_header(request, "Vary", "Accept-Encoding");
-        if (gzip)
-            reply_header(request, "Content-Encoding", "gzip");
-        if (status == MHD_HTTP_OK && strcmp(request->route->method, "GET") == 0)
-            add_validators(request, presentation.digest ? presentation.digest : &spool->digest,
-                           gzip, presentation.immutable);
-        else
-            reply_header(request, "Cache-Control", "no-store");
-    }
-    shared_release(sent);
+    bool tagged = presentation.status == MHD_HTTP_OK && strcmp(request->route->method, "GET") == 0;
+    struct etag_text etag;
+    bool ok = tagged && tag(request, presentation.digest ? presentation.digest : &spool->digest,
+                            gzip, &etag)
+                  ? reply_with(request, MHD_HTTP_NOT_MODIFIED, no_body())
+                  : reply_body(request, spool, gzip, presentation);
     shared_release(spool);
-    return ok;
+    if (!ok)
+        return false;
+    if (negotiable)
+        reply_header(request, "Vary", "Accept-Encoding");
+    if (tagged)
+        reply_header(request, "ETag", etag.text);
+    reply_header(request, "Cache-Control",
+                 tagged ? cache_control(request, presentation.immutable) : "no-store");
+    return true;
 }
 
 static void add_pair(struct request *request, const char *name, double first, double second)
