@@ -74,10 +74,8 @@ static bool edit_page(struct impact *impact, const struct view *view, drumlin_re
     struct buffer removed = {0}, added = {0};
     select_points(view, &impact->removed, cell, &removed);
     select_points(view, &impact->added, cell, &added);
-    buffer_append(&impact->cells, &cell, sizeof cell);
     drumlin_page *edited;
     bool ok = buffer_ok(&removed, problem) && buffer_ok(&added, problem) &&
-              buffer_ok(&impact->cells, problem) &&
               library_ok(drumlin_page_edit(page, points_in(&removed), points_count(&removed),
                                            points_in(&added), points_count(&added), &edited),
                          problem) &&
@@ -91,23 +89,22 @@ static bool edit_page(struct impact *impact, const struct view *view, drumlin_re
 static bool compare(struct impact *impact, const struct view *view, const struct buffer *changed,
                     const struct cells *cells, size_t edited, struct problem *problem)
 {
-    struct loan old = {0}, new = {0};
-    bool ok = pages_load(view, cells->items, cells->count, &old, problem);
-    for (size_t i = 0; ok && i < cells->count; i++) {
-        const void *page = loan_at(&old, i);
-        ok = (i >= edited || edit_page(impact, view, cells->items[i], page, problem)) &&
-             loan_add(&new, NULL, i < edited ? loan_at(&impact->pages, i) : page, problem);
-    }
+    struct loan old = {0};
+    buffer_append(&impact->cells, cells->items, cells->count * sizeof *cells->items);
+    bool ok = buffer_ok(&impact->cells, problem) &&
+              pages_load(view, cells->items, cells->count, &old, problem);
+    for (size_t i = 0; ok && i < cells->count; i++)
+        ok = i < edited ? edit_page(impact, view, cells->items[i], loan_at(&old, i), problem)
+                        : loan_share(&impact->pages, &old, i, problem);
     drumlin_soup *before = NULL, *after = NULL;
     ok = ok && pages_join(view, &old, &before, problem) &&
-         pages_join(view, &new, &after, problem) &&
+         pages_join(view, &impact->pages, &after, problem) &&
          library_ok(drumlin_soup_compare(before, after, points_in(changed), points_count(changed),
                                          marks_ground, &impact->marks),
                     problem);
     drumlin_soup_destroy(before);
     drumlin_soup_destroy(after);
     loan_return(&old);
-    loan_return(&new);
     return ok;
 }
 

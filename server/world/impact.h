@@ -13,7 +13,8 @@ struct impact {
     struct region ground; /* blocks whose heights or control points change */
     struct region dirty;  /* blocks where anything changes */
 
-    /* The pages that it edited on the way, for the cache: a drumlin_rect and a page each. */
+    /* The pages around the edit as it leaves them, for the cache: a drumlin_rect and a page each.
+     */
     struct buffer cells;
     struct loan pages;
 };

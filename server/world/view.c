@@ -107,6 +107,12 @@ bool loan_add(struct loan *loan, const void *owner, const void *pointer, struct 
     return buffer_ok(&loan->pointers, problem) && buffer_ok(&loan->owners, problem);
 }
 
+bool loan_share(struct loan *loan, const struct loan *other, size_t index, struct problem *problem)
+{
+    const void *owner = ((const void *const *)other->owners.data)[index];
+    return loan_add(loan, shared_retain(owner), loan_at(other, index), problem);
+}
+
 void loan_return(struct loan *loan)
 {
     BUFFER_EACH (const void *, owner, &loan->owners)

@@ -61,8 +61,12 @@ static inline const void *loan_at(const struct loan *loan, size_t index)
     return ((const void *const *)loan->pointers.data)[index];
 }
 
-/* Takes over the reference to `owner`, which may be NULL, even when it fails. */
+/* Takes over the reference to `owner`, even when it fails. */
 bool loan_add(struct loan *loan, const void *owner, const void *pointer, struct problem *problem);
+
+/* Adds what another loan has at an index. */
+bool loan_share(struct loan *loan, const struct loan *other, size_t index, struct problem *problem);
+
 void loan_return(struct loan *loan);
 
 /* Adds the shapes of one kind of object whose bounds meet a box. */
