@@ -147,8 +147,9 @@ static void take_census(struct census *census, const struct quad *quad)
         int64_t x = quad->page_x + quad->page->sites[i].x;
         int64_t y = quad->page_y + quad->page->sites[i].y;
         int64_t column = census_index(census, x), row = census_index(census, y);
-        unsigned counts = window_holds(census->window, x, y) & clears_margin(census, x, column) &
-                          clears_margin(census, y, row);
+        unsigned counts = window_holds(census->window, x, y);
+        counts &= clears_margin(census, x, column);
+        counts &= clears_margin(census, y, row);
         found |= counts << ((5 * row + column) & 31);
     }
     census->empty &= ~found;

@@ -79,6 +79,7 @@ static void windows_count_what_they_hold(void **state)
 /* An edit, and what the comparison marked. */
 struct trial {
     drumlin_soup *soups[2];
+    drumlin_rect focus;
     struct rows rows[2];
     drumlin_box marks[MAX_MARKS];
     size_t mark_count, differing;
@@ -91,76 +92,128 @@ static void keep_mark(void *context, drumlin_box area)
     trial->marks[trial->mark_count++] = area;
 }
 
-static bool rows_differ(struct trial *trial, struct square cell)
+/* Takes the neighbourhoods to use before the edit and after it. */
+static bool rows_differ(struct trial *trial, const struct neighbourhood *before,
+                        const struct neighbourhood *after, const drumlin_rect *focus)
 {
-    struct rows *rows = trial->rows;
-    for (int i = 0; i < 2; i++) {
-        const struct neighbourhood found = drumlin_neighbourhood_survey(trial->soups[i], cell);
-        assert_int_equal(drumlin_neighbourhood_rows(&found, trial->soups[i], NULL, &rows[i]),
-                         DRUMLIN_OK);
-    }
-    return rows[0].count != rows[1].count ||
-           (rows->count > 0 &&
-            memcmp(rows[0].items, rows[1].items, rows->count * sizeof *rows->items) != 0);
+    struct rows *a = &trial->rows[0], *b = &trial->rows[1];
+    assert_int_equal(drumlin_neighbourhood_rows(before, trial->soups[0], focus, a), DRUMLIN_OK);
+    assert_int_equal(drumlin_neighbourhood_rows(after, trial->soups[1], focus, b), DRUMLIN_OK);
+    return a->count != b->count ||
+           (a->count > 0 && memcmp(a->items, b->items, a->count * sizeof *a->items) != 0);
 }
 
-/* A patch that differs must have its centre marked, unless that is out of every site's range. */
+/* Also checks that a focus on the edit hides no difference. Other patches' marks could mask that.
+ */
+static bool patch_differs(struct trial *trial, struct square cell)
+{
+    const struct neighbourhood before = drumlin_neighbourhood_survey(trial->soups[0], cell);
+    const struct neighbourhood after = drumlin_neighbourhood_survey(trial->soups[1], cell);
+    if (!rows_differ(trial, &before, &after, NULL))
+        return false;
+    assert_true(rows_differ(trial, &before, &before, &trial->focus) ||
+                !rows_differ(trial, &before, &before, NULL));
+    return true;
+}
+
+static bool is_in_range(const struct trial *trial, struct square cell)
+{
+    const struct window range = window_within(cell, trial->soups[0]->lattice.range);
+    return drumlin_window_exceeds(trial->soups[0], &range, 0);
+}
+
+/* A cell's centre must be marked, unless it is out of every site's range. */
+static void check_marked(const struct trial *trial, struct square cell)
+{
+    const struct window centre = window_around(cell, 0);
+    const double tick = metres_per_tick(&trial->soups[0]->lattice);
+    const double x = (double)centre.x * tick, y = (double)centre.y * tick;
+    bool marked = false;
+    for (const drumlin_box *box = trial->marks; box < trial->marks + trial->mark_count; box++)
+        marked |= x > box->x0 && x < box->x1 && y > box->y0 && y < box->y1;
+    assert_true(marked || !is_in_range(trial, cell));
+}
+
 static void check_patches(struct trial *trial, struct square cell)
 {
-    const struct lattice *lattice = &trial->soups[0]->lattice;
-    const struct window range = window_within(cell, lattice->range);
-    if (!drumlin_window_exceeds(trial->soups[0], &range, 0))
+    if (!is_in_range(trial, cell))
         return;
     const bool refined = drumlin_patch_is_refined(trial->soups[0], cell);
     for (int q = 0; refined && q < 4; q++)
         check_patches(trial, square_quarter(cell, q));
     if (refined == drumlin_patch_is_refined(trial->soups[1], cell) &&
-        (refined || !rows_differ(trial, cell)))
+        (refined || !patch_differs(trial, cell)))
         return;
-    const double x = (double)range.x * metres_per_tick(lattice);
-    const double y = (double)range.y * metres_per_tick(lattice);
-    bool marked = false;
-    for (const drumlin_box *box = trial->marks; box < trial->marks + trial->mark_count; box++)
-        marked |= x > box->x0 && x < box->x1 && y > box->y0 && y < box->y1;
-    assert_true(marked);
+    for (int k = 0; k < 9; k++)
+        check_marked(trial, square_neighbour(cell, k));
     trial->differing++;
+}
+
+/* Removes a scene's last point, or moves it east. Returns how many patches differ. */
+static size_t check_edit(const drumlin_settings *settings, struct scene *scene, double move)
+{
+    struct trial *trial = calloc(1, sizeof *trial);
+    assert_non_null(trial);
+    drumlin_point *last = &scene->points[scene->count - 1];
+    const drumlin_point changed[] = {*last, {last->x + move, last->y, last->z}};
+    const int64_t grain = ticks(GRAIN_SHIFT);
+    trial->focus = (drumlin_rect){snap(1, last->x) - grain, snap(1, last->y) - grain,
+                                  snap(1, last->x + move) + grain, snap(1, last->y) + grain};
+    trial->soups[0] = soup_of(settings, scene->points, scene->count);
+    *last = changed[1];
+    trial->soups[1] = soup_of(settings, scene->points, scene->count - (move == 0));
+    assert_int_equal(
+        drumlin_soup_compare(trial->soups[0], trial->soups[1], changed, 2, keep_mark, trial),
+        DRUMLIN_OK);
+    const int shift = trial->soups[0]->lattice.root_shift;
+    const int64_t extent = 512 * ticks(SAMPLE_SHIFT);
+    for (int64_t y = -extent; y < extent; y += ticks(shift))
+        for (int64_t x = -extent; x < extent; x += ticks(shift))
+            check_patches(trial, (struct square){x, y, shift});
+    const size_t differing = trial->differing;
+    for (int i = 0; i < 2; i++) {
+        drumlin_soup_destroy(trial->soups[i]);
+        free(trial->rows[i].items);
+    }
+    free(trial);
+    free(scene);
+    return differing;
 }
 
 static void every_patch_that_differs_is_marked(void **state)
 {
     (void)state;
-    static struct trial trial;
+    size_t differing = 0;
     for (uint64_t seed = 0, world = 0; world < WORLDS; world++) {
         const drumlin_settings settings = random_settings(&seed);
         struct scene *scene = random_ground(&seed);
-        drumlin_point *point =
-            &scene->points[(size_t)random_between(&seed, 0, (double)scene->count)];
-        drumlin_point changed[] = {*point, *point};
-        trial.soups[0] = soup_of(&settings, scene->points, scene->count);
-        changed[1].x += pow(10, random_between(&seed, -3, 2));
-        *point = world % 2 ? changed[1] : scene->points[--scene->count];
-        trial.soups[1] = soup_of(&settings, scene->points, scene->count);
-        trial.mark_count = 0;
-        assert_int_equal(drumlin_soup_compare(trial.soups[0], trial.soups[1], changed,
-                                              1 + world % 2, keep_mark, &trial),
-                         DRUMLIN_OK);
-        const int shift = trial.soups[0]->lattice.root_shift;
-        const int64_t extent = 512 * ticks(SAMPLE_SHIFT);
-        for (int64_t y = -extent; y < extent; y += ticks(shift))
-            for (int64_t x = -extent; x < extent; x += ticks(shift))
-                check_patches(&trial, (struct square){x, y, shift});
-        drumlin_soup_destroy(trial.soups[0]);
-        drumlin_soup_destroy(trial.soups[1]);
-        free(scene);
+        const drumlin_point *near = &scene->points[world * scene->count / WORLDS];
+        scene_sprinkle(scene, &seed, 1, (drumlin_xy){near->x, near->y}, 5);
+        differing +=
+            check_edit(&settings, scene, world % 2 ? pow(10, random_between(&seed, -3, 2)) : 0);
     }
-    assert_true(trial.differing > (size_t)10 * WORLDS);
-    free(trial.rows[0].items);
-    free(trial.rows[1].items);
+    assert_true(differing > (size_t)10 * WORLDS);
+}
+
+/* From the patch at (16, 16), a far cell has four sites in reach, and the first stands for them
+ * all. Without the last, the second and third come back, though they are nowhere near it. */
+static void a_far_cell_that_thins_out_is_noticed(void **state)
+{
+    (void)state;
+    const drumlin_point far[] = {{258, 33, 1}, {260, 2, 2}, {261, 3, 3},
+                                 {300, 5, 4},  {310, 5, 5}, {258.5, 50, 6}};
+    uint64_t seed = 1;
+    struct scene *scene = scene_make(SCENE_THREE, 0);
+    scene_sprinkle(scene, &seed, FEW_SITES, (drumlin_xy){-80, 16}, 4);
+    for (size_t i = 0; i < sizeof far / sizeof *far; i++)
+        scene->points[scene->count++] = far[i];
+    assert_true(check_edit(NULL, scene, 0) > 0);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(windows_count_what_they_hold),
-                                       cmocka_unit_test(every_patch_that_differs_is_marked)};
+                                       cmocka_unit_test(every_patch_that_differs_is_marked),
+                                       cmocka_unit_test(a_far_cell_that_thins_out_is_noticed)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
