@@ -1,7 +1,6 @@
-/* Greedy insertion in rounds: measure the terrain of the points so far, and add the worst samples.
- */
+/* The rounds of a fit: when to look closer, how many knots to add, and when to stop. */
 #include "error.h"
-#include "fit/choice.h"
+#include "fit/draft.h"
 
 #include <float.h>
 #include <math.h>
@@ -9,18 +8,23 @@
 
 enum {
     MAX_SIDE = 1 << 16,
-    MIN_QUOTA = 4,
-    MIN_SAMPLES = 1 << 14,
+    MIN_SAMPLES = 4096,    /* in a residual */
+    SAMPLES_PER_KNOT = 16, /* likewise; halving the stride makes them four times as many */
 };
 
-/* drumlin_fit owns `marks` and the residual's misses; the rest is its caller's. */
-struct fit {
-    drumlin_engine *engine;
-    const drumlin_settings *settings;
-    struct residual residual;
-    uint8_t *marks;
-    drumlin_point *points;
-    size_t count;
+#define GROWTH 0.25    /* the most that a round adds to the knots */
+#define LIFT_SHARE 0.9 /* of the tolerance is the most that a knot may stand off its sample */
+
+/* The stages of a fit, by the number of calm rounds that start them. A round is calm if it leaves
+ * few misses, or no more knots than there have been. */
+enum {
+    STAGE_FINE = 2,    /* the stride drops to 1, and the count starts again */
+    STAGE_MENDING = 4, /* knots are no longer dropped */
+    STAGE_CLOSING = 9, /* knots are only added, which must come to an end */
+};
+
+struct schedule {
+    size_t stride, calm_rounds, most_knots;
 };
 
 static drumlin_error check_raster(const drumlin_raster *raster, drumlin_fault *fault)
@@ -61,71 +65,89 @@ static double rounding_error(const drumlin_raster *raster)
     return 2 * FLT_EPSILON * largest;
 }
 
-static drumlin_error measure(struct fit *fit, size_t stride)
+/* Strides are powers of two and only shrink, so every knot stays on a sample of the residual. */
+static void look_closer(struct schedule *schedule, const struct draft *draft)
 {
-    drumlin_soup *soup = NULL;
-    drumlin_error error = drumlin_soup_create(fit->settings, fit->points, fit->count, &soup);
-    const drumlin_terrain terrain = {fit->engine, soup, fit->residual.options->background};
-    const drumlin_fit_result so_far = {fit->count, fit->residual.max_error};
+    const size_t samples = draft->raster->width * draft->raster->height;
+    const size_t wanted = MIN_SAMPLES + SAMPLES_PER_KNOT * draft->count;
+    size_t stride = schedule->calm_rounds < STAGE_FINE ? schedule->stride : 1;
+    while (stride > 1 && samples / stride / stride < wanted)
+        stride /= 2;
+    if (stride < schedule->stride)
+        *schedule = (struct schedule){.stride = stride};
+}
+
+/* The last knots of a budget go in small batches, which find the worst places better. */
+static size_t quota_for(const struct draft *draft)
+{
+    const double budget = (double)draft->options->max_points, left = budget - (double)draft->count;
+    const double growth = (double)draft->count * GROWTH + 4, rationed = left / 3 + budget / 200 + 1;
+    return (size_t)fmin(fmin(growth, rationed), left);
+}
+
+/* Returns whether any knot was beyond the limit. */
+static bool limit_lifts(struct draft *draft, double max_lift)
+{
+    bool changed = false;
+    for (size_t n = 0; n < draft->count; n++)
+        if (fabsf(draft->knots[n].lift) > (float)max_lift) {
+            draft->knots[n].lift = copysignf((float)max_lift, draft->knots[n].lift);
+            changed = true;
+        }
+    return changed;
+}
+
+/* Few misses get a knot, since relaxing mends most of the others. */
+static drumlin_error improve(struct draft *draft, struct schedule *schedule)
+{
+    /* While the tolerance is far off, it is no measure of what a knot may give up. */
+    const double max_lift = LIFT_SHARE * fmax(draft->tolerance, draft->max_error / 4);
+    const bool mend = schedule->calm_rounds >= STAGE_MENDING;
+    size_t misses = 0;
+    drumlin_error error = drumlin_draft_relax(draft, max_lift, mend);
     if (!error)
-        error = drumlin_residual_measure(&fit->residual, &terrain, stride, so_far);
-    drumlin_soup_destroy(soup);
+        error = drumlin_draft_grow(draft, mend ? 0.4 : 0.2, quota_for(draft), max_lift, &misses);
+    limit_lifts(draft, max_lift);
+    if (4 * misses <= draft->count || draft->count <= schedule->most_knots)
+        schedule->calm_rounds++;
+    if (draft->count > schedule->most_knots)
+        schedule->most_knots = draft->count;
     return error;
 }
 
-/* While points are few, a few samples between them are enough to find the worst places. */
-static size_t stride_for(const struct fit *fit)
+/* Sets `stuck` if there is nothing left to try. */
+static drumlin_error close_in(struct draft *draft, bool *stuck)
 {
-    const drumlin_raster *raster = fit->residual.raster;
-    const double wanted = fmax(MIN_SAMPLES, 64 * (double)fit->count);
-    return (size_t)fmax(1, sqrt((double)(raster->width * raster->height) / wanted));
+    const double max_lift = LIFT_SHARE * draft->tolerance;
+    const size_t before = draft->count;
+    const bool lowered = limit_lifts(draft, max_lift);
+    size_t misses;
+    const drumlin_error error = drumlin_draft_grow(draft, 1, quota_for(draft), max_lift, &misses);
+    *stuck = draft->count == before && !lowered;
+    return error;
 }
 
-static size_t quota_for(const struct fit *fit)
+static drumlin_error run_rounds(struct draft *draft, drumlin_point *points,
+                                drumlin_fit_result *best)
 {
-    const size_t max_points = fit->residual.options->max_points, left = max_points - fit->count;
-    size_t quota = (size_t)((double)fit->count * 0.25) + MIN_QUOTA;
-    const size_t closing = left / 2 + max_points / 100 + 1;
-    quota = quota < closing ? quota : closing;
-    return quota < left ? quota : left;
-}
-
-static void add_points(struct fit *fit)
-{
-    struct residual *residual = &fit->residual;
-    const drumlin_raster *raster = residual->raster;
-    const double range = fit->settings->range / fmax(raster->step.x, raster->step.y);
-    const double limit = fmin(range / 2, MAX_SIDE);
-    const size_t chosen = drumlin_choose_points(raster, fit->marks, residual->misses,
-                                                residual->miss_count, quota_for(fit), limit);
-    for (const struct miss *miss = residual->misses; miss < residual->misses + chosen; miss++) {
-        const drumlin_xy place = raster_place(raster, miss->i, miss->j);
-        fit->points[fit->count++] =
-            (drumlin_point){place.x, place.y, raster->heights[miss->j * raster->width + miss->i]};
-    }
-}
-
-/* Points are only ever appended, so the best round's result is a prefix of the last one's. */
-static drumlin_error run_rounds(struct fit *fit, drumlin_fit_result *best)
-{
-    const struct residual *residual = &fit->residual;
+    struct schedule schedule = {.stride = MAX_SIDE};
+    drumlin_error error = DRUMLIN_OK;
     *best = (drumlin_fit_result){0, INFINITY};
-    for (size_t stride = SIZE_MAX;;) {
-        const bool full = fit->count == residual->options->max_points;
-        const size_t enough = full ? 1 : stride_for(fit);
-        stride = enough < stride ? enough : stride;
-        const drumlin_error error = measure(fit, stride);
-        if (error)
-            return error;
-        if (stride == 1 && residual->max_error < best->max_error)
-            *best = (drumlin_fit_result){fit->count, residual->max_error};
-        if (residual->miss_count > 0 && !full)
-            add_points(fit);
-        else if (stride > 1)
-            stride /= 2;
-        else
-            return DRUMLIN_OK;
+    for (bool stuck = false; !stuck && !error;) {
+        look_closer(&schedule, draft);
+        error = drumlin_draft_measure(draft, schedule.stride);
+        if (!error && schedule.stride == 1 && draft->max_error < best->max_error) {
+            *best = (drumlin_fit_result){draft->count, draft->max_error};
+            drumlin_draft_points(draft, points);
+        }
+        const bool spent = schedule.stride == 1 && draft->count == draft->options->max_points &&
+                           draft->max_error > best->max_error;
+        if (error || spent || best->max_error <= draft->tolerance)
+            break;
+        error = schedule.calm_rounds < STAGE_CLOSING ? improve(draft, &schedule)
+                                                     : close_in(draft, &stuck);
     }
+    return error;
 }
 
 drumlin_error drumlin_fit(drumlin_engine *engine, const drumlin_settings *settings,
@@ -139,14 +161,11 @@ drumlin_error drumlin_fit(drumlin_engine *engine, const drumlin_settings *settin
         error = check_options(options, fault);
     if (error)
         return error;
-    uint8_t *marks = calloc(raster->width, raster->height);
-    const double tolerance = fmax(options->tolerance, rounding_error(raster));
-    struct fit fit = {
-        engine, settings,
-        .residual = {raster, options, marks, settings->spacing, .tolerance = tolerance},
-        .marks = marks, .points = points};
-    error = marks ? run_rounds(&fit, result) : DRUMLIN_NO_MEMORY;
-    free(fit.residual.misses);
-    free(marks);
+    struct draft draft = {engine, settings, raster, options,
+                          .tolerance = fmax(options->tolerance, rounding_error(raster))};
+    error = run_rounds(&draft, points, result);
+    free(draft.knots);
+    free(draft.residual.errors);
+    free(draft.residual.marks);
     return error;
 }
