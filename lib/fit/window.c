@@ -96,14 +96,32 @@ static void look_up(const struct stencil *stencil, struct offset from, const str
         covariances[n] = middle[table_step(others[n])];
 }
 
-/* The terrain's height above the base, as the residual has it. */
-static double relief_at(const struct knot_window *window, const struct draft *draft,
+/* The terrain's height, as the residual has it. */
+static double height_at(const struct knot_window *window, const struct draft *draft,
                         struct offset offset)
 {
     const struct residual *residual = &draft->residual;
     const size_t i = window->i + (size_t)offset.i, j = window->j + (size_t)offset.j;
-    return draft->raster->heights[(j * draft->raster->width + i) * residual->stride] -
-           draft->settings->base - residual->errors[j * residual->width + i];
+    return (double)draft->raster->heights[(j * draft->raster->width + i) * residual->stride] -
+           residual->errors[j * residual->width + i];
+}
+
+/* The height at the knot, kriged from its neighbours. Where knots are dense, those farther out hide
+ * the world's base, and the neighbours' mean stands in for them. */
+static double height_without_knot(const struct knot_window *window, const struct draft *draft,
+                                  const double weights[FIT_NEIGHBOURS])
+{
+    double weighted = 0, mean = 0, unspent = 1;
+    for (size_t n = 0; n < FIT_NEIGHBOURS; n++) {
+        const double height = height_at(window, draft, window->neighbours[n]);
+        weighted += weights[n] * height;
+        mean += height / FIT_NEIGHBOURS;
+        unspent -= weights[n];
+    }
+    const double step = (double)draft->residual.stride * draft->raster->step.x;
+    const double radius = step * sqrt(squared_length(window->neighbours[FIT_NEIGHBOURS - 1]));
+    return weighted +
+           unspent * (radius < draft->settings->range / 2 ? mean : draft->settings->base);
 }
 
 bool drumlin_knot_window_solve(struct knot_window *window, const struct stencil *stencil,
@@ -134,8 +152,7 @@ bool drumlin_knot_window_solve(struct knot_window *window, const struct stencil 
             return false;
         cblas_dscal(count, 1 / variance, window->shapes[s], 1);
     }
-    window->rise = relief_at(window, draft, window->offsets[0]);
-    for (size_t n = 0; n < FIT_NEIGHBOURS; n++)
-        window->rise -= weights[0][n] * relief_at(window, draft, neighbours[n]);
+    window->rise = height_at(window, draft, window->offsets[0]) -
+                   height_without_knot(window, draft, weights[0]);
     return true;
 }
