@@ -141,7 +141,8 @@ drumlin_error drumlin_soup_compare(const drumlin_soup *before, const drumlin_sou
 /* Threads, and a cache of factored matrices that any number of worlds can share. */
 typedef struct drumlin_engine drumlin_engine;
 
-/* `threads` includes the calling thread; 0 means one for each core. It limits OpenBLAS to one. */
+/* `threads` includes the calling thread; 0 means one for each core.
+ * This sets OpenBLAS to one thread for the whole process. */
 drumlin_error drumlin_engine_create(unsigned threads, size_t cache_bytes, drumlin_engine **engine);
 void drumlin_engine_destroy(drumlin_engine *engine);
 

@@ -53,6 +53,20 @@ static void add_patch(struct pool *pool, const struct layer *layer, int neighbou
     }
 }
 
+/* In a cell of no size, every distance is 0. */
+static void list_levels(struct blend *blend, const struct covariance *covariance,
+                        const struct layer *layer, const struct patch *patches)
+{
+    bool any = false;
+    for (int k = 0; k < 9; k++) {
+        blend->level.weights[k] =
+            layer->shares[k] > 0 ? layer->shares[k] * patches[layer->patches[k]].level : 0;
+        any |= blend->level.weights[k] != 0;
+    }
+    blend->level_list = &blend->level;
+    blend->levels = (struct field){covariance, 0, &blend->level_list, any};
+}
+
 drumlin_error drumlin_blend_fill(struct blend *blend, const struct lattice *lattice,
                                  const struct layer *layer, const struct patch *patches)
 {
@@ -72,6 +86,7 @@ drumlin_error drumlin_blend_fill(struct blend *blend, const struct lattice *latt
         count += (x * x + y * y) * cell * cell < 1;
     }
     blend->field = (struct field){&lattice->covariance, cell, blend->listed, count};
+    list_levels(blend, &lattice->covariance, layer, patches);
     return DRUMLIN_OK;
 }
 

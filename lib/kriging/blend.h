@@ -9,6 +9,9 @@
 struct blend {
     struct field field;           /* every source within range of the cell */
     const struct source **listed; /* the field's list, to reorder, and then room for as many more */
+    struct field levels; /* the patches' levels, as one source whose covariance is 1 everywhere */
+    struct source level;
+    const struct source *level_list;
     void *memory;
     size_t capacity;
 };

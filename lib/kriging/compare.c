@@ -123,7 +123,8 @@ static bool is_in_range(const struct comparison *comparison, struct square squar
            drumlin_window_exceeds(comparison->soups[1], &window, 0);
 }
 
-/* Marks the cells under a patch's weight, but for those that stay at the base height. */
+/* Marks the cells under a patch's weight, but for those that stay at the base height. A patch that
+ * has a level is in range of its sites everywhere. */
 static void mark_patch(const struct comparison *comparison, struct square patch)
 {
     if (is_in_range(comparison, patch, -0.75)) {

@@ -100,6 +100,7 @@ static void paint(struct canvas *canvas, const struct layer *layer)
         drumlin_far_field(grid->request.terrain, &canvas->blend, cell, square, far, &canvas->work))
         pick_samples(grid, square, span, far, &mesh);
     grid->request.terrain->engine->kernel->sweep(&canvas->blend.field, &mesh);
+    grid->request.terrain->engine->kernel->sweep(&canvas->blend.levels, &mesh);
     count_pairs(&canvas->work, canvas->blend.field.count * mesh.width * mesh.height);
     for (size_t j = 0; j < mesh.height; j++)
         for (size_t i = 0; i < mesh.width; i++)

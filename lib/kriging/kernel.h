@@ -50,7 +50,7 @@ struct kernel {
     /* Adds a field to the sums of a mesh. */
     void (*sweep)(const struct field *field, const struct mesh *mesh);
 
-    /* Sets the sums of a packet to a field, and its slopes if they are wanted. */
+    /* Adds a field to the sums of a packet, and to its slopes if they are wanted. */
     void (*probe)(const struct field *field, bool slopes, struct packet *packet);
 };
 

@@ -134,7 +134,8 @@ INLINE void probe_lanes(const struct field *field, bool slopes, struct packet *p
     const struct splines across = splines_at(u), along = splines_at(v);
     const struct splines across_slopes = spline_slopes_at(u), along_slopes = spline_slopes_at(v);
     const vector scale = splat(field->cell * field->cell);
-    vector sum = splat(0), du = sum, dv = sum;
+    vector sum = load(packet->sum + lane);
+    vector du = load(packet->du + lane), dv = load(packet->dv + lane);
     for (size_t s = 0; s < field->count; s++) {
         const double *weights = field->sources[s]->weights;
         vector dx = u - field->sources[s]->u, dy = v - field->sources[s]->v;

@@ -14,7 +14,7 @@ void dpotrf_(const char *triangle, const blasint *order, double *matrix, const b
 struct system {
     size_t order, pitch, capacity;
     double *x, *y, *nugget; /* all that the matrix depends on, and contiguous for hashing */
-    double *weights;        /* heights above the base, until it is solved */
+    double *weights;        /* heights above the level, until it is solved */
     double *factor;         /* packed by columns */
     double *matrix;
 };
@@ -116,6 +116,19 @@ static drumlin_error find_weights(drumlin_engine *engine, const struct covarianc
     return DRUMLIN_OK;
 }
 
+/* An enclosed patch is kriged around the mean of its rows. Around the base it would take the ground
+ * behind its screens to fall away there, and would bulge between its sites to make up for that. */
+static double level_of(const struct lattice *lattice, const struct outlook *outlook,
+                       const struct rows *rows)
+{
+    if (!is_enclosed(outlook, lattice))
+        return 0;
+    double sum = 0;
+    for (size_t i = 0; i < rows->count; i++)
+        sum += rows->items[i].z;
+    return sum / (double)rows->count - lattice->settings.base;
+}
+
 static drumlin_error solve(const drumlin_terrain *terrain, const struct rows *rows,
                            struct system *system, struct patch *patch, drumlin_counters *work)
 {
@@ -127,7 +140,7 @@ static drumlin_error solve(const drumlin_terrain *terrain, const struct rows *ro
         system->x[i] = rows->items[i].x;
         system->y[i] = rows->items[i].y;
         system->nugget[i] = nugget_of(lattice, &rows->items[i]);
-        system->weights[i] = rows->items[i].z - lattice->settings.base;
+        system->weights[i] = rows->items[i].z - lattice->settings.base - patch->level;
     }
     drumlin_error error = find_weights(terrain->engine, &lattice->covariance, system, work);
     const struct window centre = window_around(patch->cell, 0);
@@ -151,8 +164,10 @@ drumlin_error drumlin_patches_solve(const drumlin_terrain *terrain, struct patch
         const struct neighbourhood neighbourhood =
             drumlin_neighbourhood_survey(terrain->soup, patches[i].cell);
         error = drumlin_neighbourhood_rows(&neighbourhood, terrain->soup, NULL, &rows);
-        if (!error && rows.count > 0)
-            error = solve(terrain, &rows, &system, &patches[i], &work);
+        if (error || rows.count == 0)
+            continue;
+        patches[i].level = level_of(&terrain->soup->lattice, &neighbourhood.outlook, &rows);
+        error = solve(terrain, &rows, &system, &patches[i], &work);
     }
     drumlin_engine_count(terrain->engine, &work);
     free(rows.items);

@@ -5,7 +5,8 @@
 #include "kriging/engine.h"
 #include "kriging/neighbourhood.h"
 
-/* A patch's surface is the base plus each term's weight times the covariance with its place. */
+/* A patch's surface is the base, plus its level, plus each term's weight times the covariance with
+ * its place. */
 struct term {
     int64_t x, y;
     double weight;
@@ -15,6 +16,7 @@ struct term {
 struct patch {
     struct square cell;
     bool refined;
+    double level;
     size_t count;
     struct term *terms;
 };

@@ -60,9 +60,9 @@ static void flatten(const struct request *request, struct span span)
         finish((const struct probe_request *)request, i, (drumlin_point){0, 0, 0});
 }
 
-/* Adds a layer's field to the totals of its places. */
+/* Adds a layer's blend to the totals of its places. */
 static void add_layer(const struct probe_request *probe, const struct layer *layer,
-                      const struct field *field, drumlin_point *totals)
+                      const struct blend *blend, drumlin_point *totals)
 {
     const drumlin_terrain *terrain = probe->request.terrain;
     const struct place *places = probe->places + layer->span.x0;
@@ -76,7 +76,8 @@ static void add_layer(const struct probe_request *probe, const struct layer *lay
             packet.u[i] = (double)(places[first + i].at[0] - layer->cell.x) * per_cell;
             packet.v[i] = (double)(places[first + i].at[1] - layer->cell.y) * per_cell;
         }
-        terrain->engine->kernel->probe(field, probe->normals, &packet);
+        terrain->engine->kernel->probe(&blend->field, probe->normals, &packet);
+        terrain->engine->kernel->probe(&blend->levels, probe->normals, &packet);
         for (size_t i = 0; i < lanes; i++) {
             totals[first + i].x += packet.du[i] * cells_per_metre;
             totals[first + i].y += packet.dv[i] * cells_per_metre;
@@ -98,7 +99,7 @@ static drumlin_error evaluate(const struct request *request, const struct tile *
         const struct span span = layers[i].span;
         error = drumlin_blend_fill(&blend, &request->terrain->soup->lattice, &layers[i], patches);
         if (!error)
-            add_layer(probe, &layers[i], &blend.field, totals + (span.x0 - first));
+            add_layer(probe, &layers[i], &blend, totals + (span.x0 - first));
         count_pairs(&work, blend.field.count * (span.x1 - span.x0));
     }
     for (size_t i = 0; i < count && !error; i++)

@@ -190,6 +190,20 @@ static void other_settings_follow_the_global_system(void **state)
     }
 }
 
+static void dense_ground_does_not_feel_the_base(void **state)
+{
+    uint64_t seed = 4;
+    struct scene *scene = scene_make(SCENE_THREE, 0);
+    scene_sprinkle(scene, &seed, 2000, (drumlin_xy){0, 0}, 170);
+    for (size_t i = 0; i < scene->count; i++)
+        scene->points[i].z = 500;
+    float *heights = bake_scene(*state, NULL, scene, (drumlin_grid){-50, -50, 1, 100, 100});
+    for (size_t i = 0; i < (size_t)100 * 100; i++)
+        assert_at_most(fabsf(heights[i] - 500), 0.001);
+    free(heights);
+    free(scene);
+}
+
 /* Grids sum far points by interpolation, and probes sum them one by one. */
 static void grids_agree_with_probes(void **state)
 {
@@ -248,6 +262,7 @@ int main(void)
     const struct CMUnitTest tests[] = {cmocka_unit_test(sparse_scenes_keep_their_promises),
                                        cmocka_unit_test(crowded_scenes_keep_their_promises),
                                        cmocka_unit_test(other_settings_follow_the_global_system),
+                                       cmocka_unit_test(dense_ground_does_not_feel_the_base),
                                        cmocka_unit_test(grids_agree_with_probes),
                                        cmocka_unit_test(normals_follow_the_slope_across_cells)};
     return cmocka_run_group_tests(tests, engine_set_up, engine_tear_down);
