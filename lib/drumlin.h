@@ -161,13 +161,110 @@ drumlin_counters drumlin_engine_counters(drumlin_engine *engine);
 /* Names the vector kernel and the OpenBLAS kernel in use, for a log. */
 const char *drumlin_engine_kernels(const drumlin_engine *engine);
 
+/* ---- Splines ---- */
+
+#define DRUMLIN_MAX_NODES 10000
+#define DRUMLIN_MAX_TILT 75.0 /* also the steepest that a curve may climb */
+
+typedef enum drumlin_curve {
+    DRUMLIN_CATMULL_ROM, /* centripetal */
+    DRUMLIN_POLY,
+    DRUMLIN_BEZIER
+} drumlin_curve;
+
+/* What a spline may do to the ground: an embankment only raises it, a riverbed only lowers it. */
+typedef enum drumlin_effect { DRUMLIN_BOTH, DRUMLIN_RAISE, DRUMLIN_LOWER } drumlin_effect;
+
+typedef struct drumlin_node {
+    drumlin_point at;
+    drumlin_point in, out; /* Bézier handles, as offsets from `at` */
+    double tilt;           /* positive raises the left side, looking along the curve */
+    double width;
+    bool has_in, has_out; /* a handle left out keeps the curve smooth */
+    bool has_width;       /* or else the path's width applies */
+} drumlin_node;
+
+/* A spline as authored. It borrows its nodes. The transform carries the road's surface along, so a
+ * mirror keeps the high side of a bank; `width` and `falloff` grow by sqrt(|scale.x * scale.y|). */
+typedef struct drumlin_path {
+    drumlin_curve curve;
+    drumlin_effect effect;
+    bool closed;
+    bool fill;      /* pave the inside of a closed curve too */
+    int priority;   /* a higher one lies over a lower one */
+    double width;   /* edge to edge, in plan */
+    double falloff; /* beyond each edge, over which the spline fades into the ground */
+    const drumlin_node *nodes;
+    size_t count;
+    drumlin_transform transform;
+} drumlin_path;
+
+/* The functions below return DRUMLIN_INVALID for exactly the paths that this refuses. It follows
+ * the whole curve, so it may also return DRUMLIN_NO_MEMORY. */
+drumlin_error drumlin_path_check(const drumlin_path *path, double spacing, drumlin_fault *fault);
+
+/* The centre line as control points, a spacing apart at most. `count` receives their number, and
+ * the first `capacity` of them are written: call with a capacity of 0 to size the buffer. */
+drumlin_error drumlin_path_points(const drumlin_path *path, double spacing, drumlin_point *points,
+                                  size_t capacity, size_t *count);
+
+/* A path, sampled and indexed for one spacing. It keeps no pointer to the path. */
+typedef struct drumlin_spline drumlin_spline;
+
+drumlin_error drumlin_spline_create(const drumlin_path *path, double spacing,
+                                    drumlin_spline **spline);
+void drumlin_spline_destroy(drumlin_spline *spline);
+size_t drumlin_spline_bytes(const drumlin_spline *spline);
+
+/* Outside this box the spline has no effect, whatever the field. */
+drumlin_box drumlin_spline_bounds(const drumlin_spline *spline);
+
+typedef enum drumlin_blend { DRUMLIN_IDW, DRUMLIN_NEAREST } drumlin_blend;
+
+/* How a world settles the ground between curves that are about equally near. */
+typedef struct drumlin_field {
+    drumlin_blend blend;
+    double power; /* of the inverse distance, for DRUMLIN_IDW; 4 is a good default */
+    double blur;  /* a radius, for DRUMLIN_NEAREST */
+} drumlin_field;
+
+/* Names the field "blend", "power" or "blur". */
+drumlin_error drumlin_field_check(const drumlin_field *field, double spacing, drumlin_fault *fault);
+
+/* Splines of one spacing, in any order, and a field that passes its check. It borrows the splines.
+ * Each call below looks at every spline's bounds, and at no more of those that are out of reach. */
+typedef struct drumlin_splines {
+    const drumlin_spline *const *items;
+    size_t count;
+    drumlin_field field;
+} drumlin_splines;
+
+/* Shapes the ground in `heights`, in place. The bits of a result depend only on its place, the
+ * ground there and the splines that reach it. After DRUMLIN_NO_MEMORY, `heights` is half done. */
+drumlin_error drumlin_splines_grid(const drumlin_splines *splines, const drumlin_grid *grid,
+                                   float *heights);
+
+/* The same anywhere. `normals` holds the ground's unit normals and is updated too, or is NULL. */
+drumlin_error drumlin_splines_probe(const drumlin_splines *splines, const drumlin_xy *places,
+                                    size_t count, double *heights, drumlin_point *normals);
+
+/* The distance in plan to the nearest paved edge: 0 on a road or in a fill, `limit` at most. */
+void drumlin_splines_distance(const drumlin_splines *splines, const drumlin_xy *places,
+                              size_t count, double limit, double *distances);
+
+/* Marks areas outside which, and on whose edges, replacing `before` by `after` changes no bit of
+ * any height, whatever other splines there are. Either may be NULL. */
+void drumlin_spline_compare(const drumlin_field *field, const drumlin_spline *before,
+                            const drumlin_spline *after, drumlin_mark *mark, void *context);
+
 /* ---- Heights ---- */
 
 /* What to compute heights from. It borrows everything that it points to. */
 typedef struct drumlin_terrain {
     drumlin_engine *engine;
     const drumlin_soup *soup;
-    bool background; /* give way to the engine's other callers */
+    const drumlin_splines *splines; /* laid over the kriged ground; may be NULL */
+    bool background;                /* give way to the engine's other callers */
 } drumlin_terrain;
 
 /* A sample has the same bits in every grid that holds it. */
@@ -177,6 +274,214 @@ drumlin_error drumlin_terrain_grid(const drumlin_terrain *terrain, const drumlin
 /* Heights and unit normals anywhere. `normals` may be NULL. */
 drumlin_error drumlin_terrain_probe(const drumlin_terrain *terrain, const drumlin_xy *places,
                                     size_t count, double *heights, drumlin_point *normals);
+
+/* ---- Heights between samples ---- */
+
+#define DRUMLIN_BEZIER_SCALE 0.4 /* the usual `scale` */
+
+typedef enum drumlin_filter_kind {
+    DRUMLIN_FILTER_LINEAR,
+    DRUMLIN_FILTER_BEZIER,
+    DRUMLIN_FILTER_MONOTONE /* keeps ramps straight and never overshoots */
+} drumlin_filter_kind;
+
+typedef struct drumlin_filter {
+    drumlin_filter_kind kind;
+    double scale; /* the length of DRUMLIN_FILTER_BEZIER's handles, from 0 to 1 */
+} drumlin_filter;
+
+/* Names the field "filter" or "scale". */
+drumlin_error drumlin_filter_check(const drumlin_filter *filter, drumlin_fault *fault);
+
+/* A window on an endless grid whose sample (i, j) lies at (i, j) * `step`. It borrows its heights:
+ * `width` * `height` floats, at least one, x fastest, south row first. */
+typedef struct drumlin_view {
+    const float *heights;
+    size_t width, height;
+    int64_t i, j; /* the first sample */
+    double step;
+} drumlin_view;
+
+/* The 4 x 4 samples that decide the result at a finite place within DRUMLIN_MAX_XY. Every view that
+ * holds them gives the same bits. */
+drumlin_rect drumlin_sample_support(double step, drumlin_xy place);
+
+/* The height at a place, and its unit normal unless `normal` is NULL. A place beyond the view gets
+ * the height of the nearest place on its edge. */
+double drumlin_sample(const drumlin_view *view, const drumlin_filter *filter, drumlin_xy place,
+                      drumlin_point *normal);
+
+/* The same for many places. `normals` may be NULL. */
+void drumlin_sample_many(const drumlin_view *view, const drumlin_filter *filter,
+                         const drumlin_xy *places, size_t count, double *heights,
+                         drumlin_point *normals);
+
+/* ---- Obstacles ---- */
+
+#define DRUMLIN_MAX_CORNERS 10000    /* of a region or a footprint */
+#define DRUMLIN_MAX_TRIANGLES 500000 /* of a mesh, and as many vertices */
+
+/* A prism if it has a footprint, or else a mesh. It borrows its arrays. */
+typedef struct drumlin_obstacle_spec {
+    const drumlin_xy *footprint; /* a simple polygon of either winding */
+    size_t footprint_count;
+    double bottom, top;
+    const drumlin_point *vertices;
+    size_t vertex_count;
+    const uint32_t *triangles; /* three vertices each, anticlockwise as seen from outside */
+    size_t triangle_count;
+    drumlin_transform transform;
+} drumlin_obstacle_spec;
+
+typedef struct drumlin_obstacle drumlin_obstacle;
+
+drumlin_error drumlin_obstacle_create(const drumlin_obstacle_spec *spec,
+                                      drumlin_obstacle **obstacle, drumlin_fault *fault);
+void drumlin_obstacle_destroy(drumlin_obstacle *obstacle);
+size_t drumlin_obstacle_bytes(const drumlin_obstacle *obstacle);
+drumlin_box drumlin_obstacle_bounds(const drumlin_obstacle *obstacle);
+
+/* ---- Scatter layers ---- */
+
+#define DRUMLIN_MAX_ITEMS 256
+#define DRUMLIN_MAX_CONTROLS 64
+#define DRUMLIN_MAX_PLANTED 250000    /* instances that a layer may expect in one block */
+#define DRUMLIN_MAX_RADIUS 1000       /* of an item; also the longest edge distance and margin */
+#define DRUMLIN_MAX_RADIUS_RATIO 1000 /* a layer's largest item radius over its smallest */
+#define DRUMLIN_MAX_SCALE_RATIO 8     /* the same for its radius scales, multiplied together */
+
+/* Both ends included. */
+typedef struct drumlin_interval {
+    double low, high;
+} drumlin_interval;
+
+/* A kind of thing to plant. Radius and size are drawn evenly from their intervals. */
+typedef struct drumlin_item {
+    double weight; /* its share of the instances, by number */
+    drumlin_interval radius;
+    drumlin_interval size;
+} drumlin_item;
+
+/* Factors on an instance's radius and size. */
+typedef struct drumlin_scales {
+    double radius_scale, size_scale;
+} drumlin_scales;
+
+typedef struct drumlin_control {
+    drumlin_xy at; /* in the region's coordinates */
+    drumlin_scales scales;
+} drumlin_control;
+
+/* Scales that hold where plantable ground ends, and fade to 1 at `distance` from there. */
+typedef struct drumlin_edge {
+    double distance;
+    drumlin_scales scales;
+} drumlin_edge;
+
+/* The transform places the region and the controls, and carries the pattern along. It scales no
+ * other length. The scales of edge, centre and rim, and controls multiply. It borrows its arrays.
+ */
+typedef struct drumlin_layer_spec {
+    const drumlin_xy *region; /* a simple polygon of either winding */
+    size_t region_count;
+    const drumlin_item *items;
+    size_t item_count;
+    uint64_t seed;
+    double nudge;    /* taken off the radius of the sphere that must clear obstacles */
+    double headroom; /* the least gap under an overhang */
+    drumlin_edge edge;
+    drumlin_scales centre, rim; /* farthest from the region's outline, and on it */
+    const drumlin_control *controls;
+    size_t control_count;
+    drumlin_interval slope;  /* degrees from level */
+    drumlin_interval height; /* in the world; either end may be infinite */
+    double spline_margin;    /* instances stand farther than this from splines; negative for off */
+    drumlin_transform transform;
+} drumlin_layer_spec;
+
+/* No region and no items, seed 1, headroom 1, every scale 1, and no rule about the terrain. */
+drumlin_layer_spec drumlin_layer_default(void);
+
+typedef struct drumlin_layer drumlin_layer;
+
+/* `spacing` is the world's. It serves only to check DRUMLIN_MAX_PLANTED. */
+drumlin_error drumlin_layer_create(const drumlin_layer_spec *spec, double spacing,
+                                   drumlin_layer **layer, drumlin_fault *fault);
+void drumlin_layer_destroy(drumlin_layer *layer);
+size_t drumlin_layer_bytes(const drumlin_layer *layer);
+
+/* Holds every instance's position. */
+drumlin_box drumlin_layer_bounds(const drumlin_layer *layer);
+
+/* No ground, obstacle or spline farther than this from a box changes its instances, and planting
+ * it asks about no place farther away. Such places may lie beyond DRUMLIN_MAX_XY. */
+double drumlin_layer_reach(const drumlin_layer *layer);
+
+/* ---- Planting ---- */
+
+/* What a layer grows on. It borrows everything that it points to. A callback's answer for a place
+ * must not depend on the rest of its batch. It returns false to stop the planting. */
+typedef struct drumlin_site {
+    const drumlin_obstacle *const *obstacles; /* in any order; far ones cost little */
+    size_t obstacle_count;
+    /* Heights and unit normals. */
+    bool (*ground)(void *context, const drumlin_xy *places, size_t count, double *heights,
+                   drumlin_point *normals);
+    /* Distances to the nearest spline's edge, capped at `limit`: zero on a spline, or better,
+     * negative. NULL where there are no splines. */
+    bool (*splines)(void *context, const drumlin_xy *places, size_t count, double limit,
+                    double *distances);
+    void *context;
+} drumlin_site;
+
+typedef struct drumlin_instance {
+    size_t item; /* an index into the layer's items */
+    drumlin_point position, normal;
+    double radius;   /* no two instances stand closer, in plan, than the sum of their radii */
+    double rotation; /* about z, from 0 up to 360 */
+    double scale;    /* the item's size, times the size scales at this place */
+} drumlin_instance;
+
+/* The instances with x0 <= x < x1 and y0 <= y < y1, in an order that every box agrees on. The
+ * caller passes `*instances`, which may be NULL, to free(). Memory grows with the box: one that
+ * expects over 8 * DRUMLIN_MAX_PLANTED instances is DRUMLIN_INVALID. */
+drumlin_error drumlin_layer_plant(const drumlin_layer *layer, const drumlin_site *site,
+                                  drumlin_box box, drumlin_instance **instances, size_t *count);
+
+/* ---- Control points from a heightmap ---- */
+
+/* A heightmap anywhere, on the world's sample grid or off it. It borrows its heights: `width` *
+ * `height` floats, x fastest, south row first, NaN where there are no data. */
+typedef struct drumlin_raster {
+    const float *heights;
+    size_t width, height;
+    drumlin_xy origin; /* the south-west sample */
+    drumlin_xy step;
+} drumlin_raster;
+
+/* How near some control points come to a raster. */
+typedef struct drumlin_fit_result {
+    size_t count;
+    double max_error; /* at the worst sample, with no other points in the world */
+} drumlin_fit_result;
+
+/* Hears of each round of a fit, on the calling thread. Returns false to stop it. */
+typedef bool drumlin_fit_progress(void *context, drumlin_fit_result so_far);
+
+typedef struct drumlin_fit_options {
+    double tolerance;               /* the `max_error` that is good enough; may be 0 */
+    size_t max_points;              /* at least 1 */
+    bool background;                /* give way to the engine's other callers */
+    drumlin_fit_progress *progress; /* may be NULL */
+    void *context;
+} drumlin_fit_options;
+
+/* Finds few control points whose terrain is within the tolerance of every sample, or as near as
+ * `max_points` allows, which is no error. `points` needs room for `max_points`, or for as many as
+ * there are samples if that is less. Equal input gives equal points. */
+drumlin_error drumlin_fit(drumlin_engine *engine, const drumlin_settings *settings,
+                          const drumlin_raster *raster, const drumlin_fit_options *options,
+                          drumlin_point *points, drumlin_fit_result *result, drumlin_fault *fault);
 
 #ifdef __cplusplus
 }

@@ -3,7 +3,7 @@ add_subdirectory(service)
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
 file(GLOB sources CONFIGURE_DEPENDS unit/support/*.c)
-add_library(unit_support STATIC ${sources})
+add_library(unit_support OBJECT ${sources})
 target_include_directories(unit_support PUBLIC unit)
 target_compile_definitions(unit_support PUBLIC TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/unit/data")
 target_link_libraries(unit_support PUBLIC server_world PkgConfig::OPENBLAS PkgConfig::CMOCKA)

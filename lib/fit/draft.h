@@ -2,7 +2,7 @@
 #ifndef DRUMLIN_FIT_DRAFT_H
 #define DRUMLIN_FIT_DRAFT_H
 
-#include "fit/public.h"
+#include "drumlin.h"
 
 /* A control point on sample (i, j) of the raster. Both are multiples of the stride. */
 struct knot {

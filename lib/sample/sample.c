@@ -1,6 +1,6 @@
 /* Heights between the samples of a grid. */
+#include "drumlin.h"
 #include "error.h"
-#include "sample/public.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
 #ifndef DRUMLIN_SCATTER_MESH_H
 #define DRUMLIN_SCATTER_MESH_H
 
+#include "drumlin.h"
 #include "scatter/bvh.h"
-#include "scatter/public.h"
 
 /* Metres. Faces this near in height are level with each other, or with the ground. */
 #define DRUMLIN_FLUSH 1e-6

@@ -2,7 +2,7 @@
 #ifndef DRUMLIN_SCATTER_OBSTACLE_H
 #define DRUMLIN_SCATTER_OBSTACLE_H
 
-#include "scatter/public.h"
+#include "drumlin.h"
 
 /* The space that an instance needs at a point on the ground. */
 typedef struct drumlin_clearance {

@@ -1,9 +1,9 @@
 /* Simple polygons, with their edges in a hierarchy. Edge i runs from corner i to the next. */
 #include "scatter/polygon.h"
 
+#include "drumlin.h"
 #include "error.h"
 #include "scatter/placement.h"
-#include "scatter/public.h"
 #include "scatter/vector.h"
 
 #include <math.h>

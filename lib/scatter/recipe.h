@@ -2,7 +2,7 @@
 #ifndef DRUMLIN_SCATTER_RECIPE_H
 #define DRUMLIN_SCATTER_RECIPE_H
 
-#include "scatter/public.h"
+#include "drumlin.h"
 
 /* Radii that every item either spans wholly or avoids. It may be a single radius. */
 typedef struct drumlin_band {

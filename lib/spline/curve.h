@@ -2,7 +2,7 @@
 #ifndef DRUMLIN_SPLINE_CURVE_H
 #define DRUMLIN_SPLINE_CURVE_H
 
-#include "spline/public.h"
+#include "drumlin.h"
 #include "spline/segment.h"
 
 /* Bézier control values, in the path's own coordinates. */

@@ -2,7 +2,7 @@
 #ifndef DRUMLIN_SPLINE_SPLINE_H
 #define DRUMLIN_SPLINE_SPLINE_H
 
-#include "spline/public.h"
+#include "drumlin.h"
 #include "spline/segment.h"
 
 #define NORMAL_STEP 1e-3 /* spacings: a normal comes from the heights this far to each side */

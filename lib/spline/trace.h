@@ -2,7 +2,7 @@
 #ifndef DRUMLIN_SPLINE_TRACE_H
 #define DRUMLIN_SPLINE_TRACE_H
 
-#include "spline/public.h"
+#include "drumlin.h"
 #include "spline/segment.h"
 
 /* It owns both arrays. A span's segments depend on that span alone, but for the turns at its ends.

@@ -4,7 +4,7 @@
 
 #include "base/buffer.h"
 #include "base/name.h"
-#include "scatter/public.h"
+#include "drumlin.h"
 
 /* It borrows its arrays. */
 struct instances {

@@ -1,6 +1,6 @@
 #include "world/fitting.h"
 
-#include "fit/public.h"
+#include "drumlin.h"
 #include "format/json_write.h"
 
 struct watch {

@@ -56,8 +56,7 @@ bool ground_compute(const struct view *view, const drumlin_grid *grid, float *he
         return compute_halves(view, grid, heights, problem);
     struct scene scene;
     bool ok = scene_open(&scene, view, box, size, problem) &&
-              library_ok(drumlin_terrain_grid(&scene.terrain, grid, heights), problem) &&
-              library_ok(drumlin_splines_grid(&scene.splines, grid, heights), problem);
+              library_ok(drumlin_terrain_grid(&scene.terrain, grid, heights), problem);
     scene_close(&scene);
     return ok;
 }

@@ -5,7 +5,7 @@
 #include "base/digest.h"
 #include "base/points.h"
 #include "base/region.h"
-#include "spline/public.h"
+#include "drumlin.h"
 #include "world/draft.h"
 
 /* Shared, and never changed. It is content only: its id and revisions are in its row. */

@@ -72,13 +72,12 @@ static bool sound_exactly(struct sounding *sounding, struct part part)
     double *heights = sounding->heights + part.first;
     drumlin_point *normals = normals_of(sounding, part);
     struct scene scene;
-    bool ok =
-        scene_open(&scene, sounding->view, part.box, size, sounding->problem) &&
-        library_ok(drumlin_terrain_probe(&scene.terrain, places, part.count, heights, normals),
-                   sounding->problem) &&
-        (sounding->probe->surface == PROBE_KRIGED ||
-         library_ok(drumlin_splines_probe(&scene.splines, places, part.count, heights, normals),
-                    sounding->problem));
+    bool ok = scene_open(&scene, sounding->view, part.box, size, sounding->problem);
+    if (sounding->probe->surface == PROBE_KRIGED)
+        scene.terrain.splines = NULL;
+    ok = ok &&
+         library_ok(drumlin_terrain_probe(&scene.terrain, places, part.count, heights, normals),
+                    sounding->problem);
     scene_close(&scene);
     return ok;
 }

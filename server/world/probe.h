@@ -2,7 +2,7 @@
 #ifndef WORLD_PROBE_H
 #define WORLD_PROBE_H
 
-#include "sample/public.h"
+#include "drumlin.h"
 #include "world/view.h"
 
 enum probe_surface {

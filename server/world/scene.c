@@ -61,8 +61,10 @@ bool scene_open(struct scene *scene, const struct view *view, drumlin_box box, e
                load_pages(view, pages_reaching(view, box), &scene->pages, problem)) &&
               pages_join(view, &scene->pages, &scene->soup, problem) &&
               scene_splines(view, box, &scene->shapes, &scene->splines, problem);
-    scene->terrain = (drumlin_terrain){
-        .engine = view->atlas->engine, .soup = scene->soup, .background = view->background};
+    scene->terrain = (drumlin_terrain){.engine = view->atlas->engine,
+                                       .soup = scene->soup,
+                                       .splines = &scene->splines,
+                                       .background = view->background};
     return ok;
 }
 

@@ -3,8 +3,8 @@
 #define WORLD_SETTINGS_H
 
 #include "base/buffer.h"
+#include "drumlin.h"
 #include "format/json_read.h"
-#include "spline/public.h"
 
 /* The largest |height| that a 16-bit range can name. */
 #define HEIGHT_RANGE_LIMIT 1e6

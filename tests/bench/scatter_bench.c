@@ -1,6 +1,6 @@
 /* Plants a square with discs of one radius, block by block on one core, and prints the count and
  * the CPU time as JSON. The ground is a saddle, which costs next to nothing. */
-#include "scatter/public.h"
+#include "drumlin.h"
 
 #include <math.h>
 #include <stdio.h>

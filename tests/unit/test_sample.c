@@ -1,5 +1,5 @@
 /* The filters between a grid's samples. */
-#include "sample/public.h"
+#include "drumlin.h"
 #include "support/unit.h"
 
 #include <math.h>

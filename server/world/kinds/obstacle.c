@@ -1,6 +1,6 @@
 /* Something that plants keep clear of: a prism, or a triangle mesh. */
 #include "base/shared.h"
-#include "scatter/public.h"
+#include "drumlin.h"
 #include "world/object.h"
 
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #define WORLD_KINDS_SCATTER_H
 
 #include "base/name.h"
-#include "scatter/public.h"
+#include "drumlin.h"
 
 /* Owned by its object. */
 struct scatter {

@@ -2,7 +2,7 @@
 #ifndef SUPPORT_ROADS_H
 #define SUPPORT_ROADS_H
 
-#include "spline/public.h"
+#include "drumlin.h"
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 #define ROAD_NODES 8

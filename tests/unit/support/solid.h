@@ -2,7 +2,7 @@
 #ifndef SUPPORT_SOLID_H
 #define SUPPORT_SOLID_H
 
-#include "scatter/public.h"
+#include "drumlin.h"
 
 enum { SOLID_VERTICES = 8, SOLID_TRIANGLES = 12 };
 
