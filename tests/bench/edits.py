@@ -59,7 +59,8 @@ def crowds(bench):
     sparse = land.sample(4, 50)
     with bench.world() as world:
         show(world, sparse)
-        against_standard(bench, "move one point of a draft of 50", drag(world, "points", sparse, 10))
+        seconds = drag(world, "points", sparse, 10)
+    against_standard(bench, "move one point of a draft of 50", seconds)
     crowd = land.sample(5, 100_000, 1, (500, 500))
     for measure, points, step in [
             ("2,000 points in 20 × 20 m", land.sample(6, 2000, 20, (500, 500)), 0.05),

@@ -45,7 +45,8 @@ def splines(bench):
 
 
 def plant(area):
-    result = json.loads(subprocess.check_output([BUILD / "tests/scatter_bench", str(area), str(RADIUS)]))
+    command = [BUILD / "tests/scatter_bench", str(area), str(RADIUS)]
+    result = json.loads(subprocess.check_output(command))
     return result["instances"], result["seconds"]
 
 
@@ -59,7 +60,8 @@ def scatter(bench):
                 f"{len(discs) / took:,.0f}/s", above=20)
     with bench.world() as world:
         world.put("/objects/points", body_of(land.STANDARD))
-        world.put("/objects/grass", {"kind": "scatter", "items": [{"name": "grass", "radius": RADIUS}],
+        world.put("/objects/grass", {"kind": "scatter",
+                                     "items": [{"name": "grass", "radius": RADIUS}],
                                      "region": [[0, 0], [256, 0], [256, 256], [0, 256]]})
         took, size = timed(lambda: sum(len(world.get(f"/scatter/grass/{bx}/{by}.bin").body)
                                        for bx in range(8) for by in range(8)))

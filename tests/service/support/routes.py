@@ -7,4 +7,5 @@ from .daemon import BUILD
 
 Route = collections.namedtuple("Route", "method pattern right query body_limit")
 
-ROUTES = [Route(**row) for row in json.loads(subprocess.check_output([BUILD / "tests/list_routes"]))]
+ROUTES = [Route(**row)
+          for row in json.loads(subprocess.check_output([BUILD / "tests/list_routes"]))]
