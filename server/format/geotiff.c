@@ -67,6 +67,7 @@ static void add_tags(TIFF *tiff)
         {TAG_TIEPOINT, ANY, ANY, TIFF_DOUBLE, FIELD_CUSTOM, true, true, name},
         {TAG_TRANSFORMATION, ANY, ANY, TIFF_DOUBLE, FIELD_CUSTOM, true, true, name},
         {TAG_GEO_KEYS, ANY, ANY, TIFF_SHORT, FIELD_CUSTOM, true, true, name},
+        {TAG_GEO_TEXT, ANY, ANY, TIFF_ASCII, FIELD_CUSTOM, true, true, name},
         {TAG_GDAL_METADATA, ANY, ANY, TIFF_ASCII, FIELD_CUSTOM, true, true, name},
         {TAG_GDAL_NODATA, ANY, ANY, TIFF_ASCII, FIELD_CUSTOM, true, true, name},
     };

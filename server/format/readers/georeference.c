@@ -31,9 +31,35 @@ static unsigned get_key(TIFF *tiff, unsigned key)
     return 0;
 }
 
+static struct text get_text(TIFF *tiff, uint32_t tag)
+{
+    uint32_t count;
+    const char *text = get_values(tiff, tag, 1, &count);
+    return text ? (struct text){text, text + strnlen(text, count)} : text_of("");
+}
+
+static const char *find(struct text text, const char *string)
+{
+    return memmem(text.start, text_size(text), string, strlen(string));
+}
+
+/* A file may leave its units to the EPSG register, whose names show them too, as in "NAD83 /
+ * Arizona East (ft) + NAVD88 height (ft)". */
+static unsigned cited_unit(TIFF *tiff, bool vertical)
+{
+    const struct text citation = get_text(tiff, TAG_GEO_TEXT);
+    const char *plus = find(citation, " + "), *middle = plus ? plus : citation.end;
+    const struct text name =
+        vertical ? (struct text){middle, citation.end} : (struct text){citation.start, middle};
+    if (find(name, "(ft)"))
+        return UNIT_FOOT;
+    return find(name, "(ftUS)") ? UNIT_SURVEY_FOOT : UNIT_METRE;
+}
+
 static double metres_per_unit(TIFF *tiff, unsigned key)
 {
-    const unsigned unit = get_key(tiff, key);
+    const unsigned stated = get_key(tiff, key);
+    const unsigned unit = stated ? stated : cited_unit(tiff, key == KEY_VERTICAL_UNITS);
     if (unit == UNIT_FOOT)
         return FOOT;
     return unit == UNIT_SURVEY_FOOT ? SURVEY_FOOT : 1;
@@ -93,18 +119,11 @@ bool georeference_place(TIFF *tiff, struct dem_file *file, struct dem *dem, stru
     return true;
 }
 
-static struct text get_text(TIFF *tiff, uint32_t tag)
-{
-    uint32_t count;
-    const char *text = get_values(tiff, tag, 1, &count);
-    return text ? (struct text){text, text + strnlen(text, count)} : text_of("");
-}
-
 /* The content of GDAL's `<Item name="SCALE" sample="0" role="scale">0.1</Item>`, by its end. */
 static struct text get_item(TIFF *tiff, const char *ending)
 {
     const struct text metadata = get_text(tiff, TAG_GDAL_METADATA);
-    const char *start = memmem(metadata.start, text_size(metadata), ending, strlen(ending));
+    const char *start = find(metadata, ending);
     const char *end = start ? memchr(start, '<', (size_t)(metadata.end - start)) : NULL;
     return end ? (struct text){start + strlen(ending), end} : text_of("");
 }
