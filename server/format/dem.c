@@ -15,17 +15,28 @@ static const struct dem_format {
     {"asc", "asc", recognise_asc, read_asc},
 };
 
+enum { FORMATS = sizeof formats / sizeof *formats };
+
+static const struct dem_format *recognise(const struct dem_file *file)
+{
+    for (const struct dem_format *format = formats; format < formats + FORMATS; format++)
+        if (format->recognise && format->recognise(file))
+            return format;
+    return NULL;
+}
+
+bool dem_recognise(const void *bytes, size_t size)
+{
+    return recognise(&(struct dem_file){bytes, .size = size}) != NULL;
+}
+
 static const struct dem_format *choose_format(const struct dem_file *file, struct problem *problem)
 {
     const char *name = file->options->format;
-    const struct dem_format *named = NULL, *seen = NULL;
-    for (const struct dem_format *format = formats;
-         format < formats + sizeof formats / sizeof *formats; format++) {
-        if (name && (text_is(text_of(name), format->name) || text_is(text_of(name), format->alias)))
+    const struct dem_format *named = NULL, *seen = recognise(file);
+    for (const struct dem_format *format = formats; name && format < formats + FORMATS; format++)
+        if (text_is(text_of(name), format->name) || text_is(text_of(name), format->alias))
             named = format;
-        if (!seen && format->recognise && format->recognise(file))
-            seen = format;
-    }
     if (name && !named)
         problem_set(problem, PROBLEM_BAD_PARAMETER, "format: must be f32, r16, png, tiff or asc");
     else if (named && seen && named != seen)

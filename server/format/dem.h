@@ -44,6 +44,9 @@ struct dem {
     double lowest, highest; /* of the heights, which are within DRUMLIN_MAX_Z */
 };
 
+/* Whether the bytes start as a PNG, a TIFF or an ASCII grid does. */
+bool dem_recognise(const void *bytes, size_t size);
+
 /* A failure leaves nothing to free. */
 bool dem_read(const void *bytes, size_t size, const struct dem_options *options, struct dem *dem,
               struct problem *problem);

@@ -189,6 +189,8 @@ static void mislabelled_files_are_refused(void **state)
     (void)state;
     struct buffer png = sample("colour.png"), tiff = sample("int16-tiles.tif");
     const float raw[6] = {0};
+    assert_true(dem_recognise(png.data, png.size) && dem_recognise(tiff.data, tiff.size));
+    assert_false(dem_recognise(raw, sizeof raw) || dem_recognise("x,y,z", 5));
     assert_refused(png.data, png.size, ranged("r16", 0, 1), PROBLEM_MALFORMED, "is png, not r16");
     assert_refused(png.data, png.size, ranged("png", 0, 1), PROBLEM_INVALID, "in colour");
     assert_refused(tiff.data, tiff.size, ranged(NULL, 0, 1), PROBLEM_BAD_PARAMETER, "true heights");
