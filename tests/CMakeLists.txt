@@ -7,6 +7,8 @@ add_library(unit_support OBJECT ${sources})
 target_include_directories(unit_support PUBLIC unit)
 target_compile_definitions(unit_support PUBLIC TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/unit/data")
 target_link_libraries(unit_support PUBLIC server_world PkgConfig::OPENBLAS PkgConfig::CMOCKA)
+target_link_options(unit_support INTERFACE
+                    LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
 
 # Each unit/test_NAME.c is a program and a test. One that includes support/allocation.h can make
 # allocations fail.
@@ -15,8 +17,6 @@ foreach(source IN LISTS sources)
     cmake_path(GET source STEM name)
     add_executable(${name} ${source})
     target_link_libraries(${name} PRIVATE unit_support)
-    target_link_options(${name} PRIVATE
-                        LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
     add_test(NAME ${name} COMMAND ${name})
     set_tests_properties(${name} PROPERTIES LABELS unit)
 endforeach()
@@ -26,6 +26,8 @@ add_test(NAME test_install
                  ${CMAKE_C_COMPILER} $<$<BOOL:${DRUMLIN_SANITIZE}>:-fsanitize=${DRUMLIN_SANITIZE}>
          COMMAND_EXPAND_LISTS)
 set_tests_properties(test_install PROPERTIES LABELS unit)
+
+add_subdirectory(fuzz)
 
 # Programs that the benchmark and the service tests run.
 file(GLOB sources CONFIGURE_DEPENDS bench/*.c tools/*.c)

@@ -78,7 +78,7 @@ static void the_sample_files_agree(void **state)
                                         TEST_DATA "/csv/table.csv"};
     const drumlin_point expected[] = {{500123.25, 4100200.5, 12.5}, {500150.125, 4100230, -3.75}};
     for (size_t i = 0; i < COUNT(paths); i++) {
-        struct buffer file = file_read(paths[i]);
+        struct buffer file = file_bytes(paths[i]);
         assert_reads(file.data, file.size, (struct csv_options){0}, expected);
         buffer_free(&file);
     }

@@ -76,7 +76,7 @@ static drumlin_fit_result fit(const drumlin_raster *raster, double tolerance, si
 static drumlin_raster real_ground(size_t side)
 {
     static unsigned char array[256 + 2 * MODEL_WIDTH * MODEL_HEIGHT];
-    struct buffer zip = file_read(MODEL_PATH);
+    struct buffer zip = file_bytes(MODEL_PATH);
     unsigned char *name = memmem(zip.data, zip.size, "elevation.npy", 13);
     assert_non_null(name);
     unsigned char *packed = name + 13 + name[-2];

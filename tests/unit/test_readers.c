@@ -14,7 +14,7 @@ static struct buffer sample(const char *name)
 {
     char path[512];
     snprintf(path, sizeof path, TEST_DATA "/dem/%s", name);
-    return file_read(path);
+    return file_bytes(path);
 }
 
 static struct dem must_read(const void *bytes, size_t size, struct dem_options options)

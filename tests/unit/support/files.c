@@ -1,15 +1,17 @@
 #include "support/files.h"
 
+#include "base/file.h"
 #include "support/unit.h"
 
 #include <string.h>
 
-struct buffer file_read(const char *path)
+struct buffer file_bytes(const char *path)
 {
-    FILE *file = fopen(path, "rb");
-    if (!file)
-        fail_msg("cannot open %s", path);
-    return file_drain(file);
+    struct buffer bytes = {0};
+    struct problem problem;
+    if (!file_read(path, &bytes, &problem))
+        fail_msg("%s", problem.detail);
+    return bytes;
 }
 
 struct buffer file_drain(FILE *file)

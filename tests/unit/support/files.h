@@ -8,7 +8,7 @@
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
-struct buffer file_read(const char *path);
+struct buffer file_bytes(const char *path);
 
 /* All that is in a stream, from its start. Closes it. */
 struct buffer file_drain(FILE *file);
