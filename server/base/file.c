@@ -6,7 +6,10 @@
 
 bool fail_file(const char *path, struct problem *problem)
 {
-    return FAIL(problem, PROBLEM_UNAVAILABLE, "%s: %s", path, strerror(errno));
+    enum problem_code code = errno == ENOENT                      ? PROBLEM_NOT_FOUND
+                             : errno == ENOSPC || errno == EDQUOT ? PROBLEM_STORAGE_FULL
+                                                                  : PROBLEM_INTERNAL;
+    return FAIL(problem, code, "%s: %s", path, strerror(errno));
 }
 
 bool file_read(const char *path, struct buffer *bytes, struct problem *problem)
