@@ -100,3 +100,8 @@ bool flag_number(const struct arguments *arguments, const char *name, double *re
     return !text || numbers_parse(text, 1, result) ||
            FAIL(problem, PROBLEM_BAD_PARAMETER, "--%s must be a number, not %s", name, text);
 }
+
+bool argument_name(const char *what, const char *text, struct problem *problem)
+{
+    return name_valid(text) || FAIL(problem, PROBLEM_BAD_PARAMETER, "%s must be " NAME_RULE, what);
+}

@@ -57,4 +57,7 @@ bool flag_integer(const struct arguments *arguments, const char *name, int64_t m
 bool flag_number(const struct arguments *arguments, const char *name, double *result,
                  struct problem *problem);
 
+/* Whether an operand or a flag, called `what` in the message, is a valid name. */
+bool argument_name(const char *what, const char *text, struct problem *problem);
+
 #endif

@@ -1,17 +1,16 @@
 /* The drumlin program: finds the command, runs it, and turns its problem into an exit code. */
-#include "cli/command.h"
+#include "cli/console.h"
 
-#include <jansson.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
 extern const struct command serve_command, token_create_command, token_list_command,
-    token_revoke_command, backup_command, restore_command;
+    token_revoke_command, backup_command, restore_command, bake_command, pull_command;
 
 static const struct command *const commands[] = {
-    &serve_command,        &token_create_command, &token_list_command,
-    &token_revoke_command, &backup_command,       &restore_command,
+    &serve_command,  &token_create_command, &token_list_command, &token_revoke_command,
+    &backup_command, &restore_command,      &bake_command,       &pull_command,
 };
 
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };
@@ -61,7 +60,7 @@ static enum exit_code run(const struct command *command, int argc, char **argv)
             (fflush(stdout) == 0 || FAIL(&problem, PROBLEM_INTERNAL, "cannot write the output")))
             return EXIT_OK;
     }
-    fprintf(stderr, "drumlin: %s\n", problem.detail);
+    console_fail(&arguments, &problem);
     if (problem.code == PROBLEM_BAD_PARAMETER)
         fprintf(stderr, "Try `drumlin %s --help`.\n", command->name);
     return exit_code_of(&problem);
