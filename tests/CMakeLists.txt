@@ -21,10 +21,12 @@ foreach(source IN LISTS sources)
     set_tests_properties(${name} PROPERTIES LABELS unit)
 endforeach()
 
+if(DRUMLIN_SANITIZE)
+    set(sanitize -fsanitize=${DRUMLIN_SANITIZE})
+endif()
 add_test(NAME test_install
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/unit/test_install.sh ${CMAKE_BINARY_DIR}
-                 ${CMAKE_C_COMPILER} $<$<BOOL:${DRUMLIN_SANITIZE}>:-fsanitize=${DRUMLIN_SANITIZE}>
-         COMMAND_EXPAND_LISTS)
+                 ${CMAKE_C_COMPILER} ${sanitize})
 set_tests_properties(test_install PROPERTIES LABELS unit)
 
 add_subdirectory(fuzz)
