@@ -1,4 +1,6 @@
 include(base/embed.cmake)
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
+add_link_options(LINKER:-z,relro,-z,now)
 
 add_subdirectory(base)
 add_subdirectory(format)
@@ -7,3 +9,4 @@ add_subdirectory(world)
 add_subdirectory(web)
 add_subdirectory(http)
 add_subdirectory(cli)
+add_subdirectory(package)
