@@ -456,7 +456,7 @@ typedef struct drumlin_raster {
     const float *heights;
     size_t width, height;
     drumlin_xy origin; /* the south-west sample */
-    drumlin_xy step;
+    drumlin_xy step;   /* at most a quarter of the world's `range` */
 } drumlin_raster;
 
 /* How near some control points come to a raster. */

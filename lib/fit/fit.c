@@ -8,6 +8,7 @@
 
 enum {
     MAX_SIDE = 1 << 16,
+    MIN_STEPS_IN_RANGE = 4,
     MIN_SAMPLES = 4096,    /* in a residual */
     SAMPLES_PER_KNOT = 16, /* likewise; halving the stride makes them four times as many */
 };
@@ -43,6 +44,19 @@ static drumlin_error check_raster(const drumlin_raster *raster, drumlin_fault *f
     for (size_t i = 0; i < raster->width * raster->height; i++)
         if (fabsf(raster->heights[i]) > DRUMLIN_MAX_Z)
             return drumlin_refuse(fault, "heights", i, "must be within %.0f of 0", DRUMLIN_MAX_Z);
+    return DRUMLIN_OK;
+}
+
+/* Points that hardly reach each other would meet every sample, as spikes with nothing between. */
+static drumlin_error check_reach(const drumlin_raster *raster, const drumlin_settings *settings,
+                                 drumlin_fault *fault)
+{
+    const double step = fmax(raster->step.x, raster->step.y);
+    if (step * MIN_STEPS_IN_RANGE > settings->range)
+        return drumlin_refuse(fault, "step", DRUMLIN_NO_INDEX,
+                              "is %g, too long for a range of %g; use a world whose spacing is "
+                              "near the step, or whose range is at least %g",
+                              step, settings->range, step * MIN_STEPS_IN_RANGE);
     return DRUMLIN_OK;
 }
 
@@ -157,6 +171,8 @@ drumlin_error drumlin_fit(drumlin_engine *engine, const drumlin_settings *settin
     drumlin_error error = drumlin_settings_check(settings, fault);
     if (!error)
         error = check_raster(raster, fault);
+    if (!error)
+        error = check_reach(raster, settings, fault);
     if (!error)
         error = check_options(options, fault);
     if (error)

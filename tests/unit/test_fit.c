@@ -9,7 +9,15 @@
 
 #define MODEL_PATH "/usr/share/matplotlib/mpl-data/sample_data/jacksboro_fault_dem.npz"
 
-enum { MODEL_WIDTH = 403, MODEL_HEIGHT = 344, MODEL_RELIEF = 840, SIDE = 40, MOST = 128 * 128 };
+enum { MODEL_WIDTH = 403, MODEL_HEIGHT = 344, MODEL_RELIEF = 840 };
+enum { SIDE = 40, MOST = MODEL_WIDTH * MODEL_HEIGHT };
+
+/* A sanitizer would be slow on the whole model, so it gets the middle. */
+#ifdef NDEBUG
+enum { CROP_WIDTH = MODEL_WIDTH, CROP_HEIGHT = MODEL_HEIGHT };
+#else
+enum { CROP_WIDTH = 128, CROP_HEIGHT = 128 };
+#endif
 
 static drumlin_engine *engine;
 static drumlin_settings settings;
@@ -72,8 +80,8 @@ static drumlin_fit_result fit(const drumlin_raster *raster, double tolerance, si
     return result;
 }
 
-/* The middle of the model, whose file is a zip of NumPy arrays. */
-static drumlin_raster real_ground(size_t side)
+/* The model's file is a zip of NumPy arrays, north row first. */
+static drumlin_raster real_ground(void)
 {
     static unsigned char array[256 + 2 * MODEL_WIDTH * MODEL_HEIGHT];
     struct buffer zip = file_bytes(MODEL_PATH);
@@ -87,22 +95,23 @@ static drumlin_raster real_ground(size_t side)
     inflateEnd(&stream);
     buffer_free(&zip);
     const unsigned char *values = array + 10 + array[8];
-    for (size_t n = 0; n < side * side; n++) {
-        const size_t i = (MODEL_WIDTH - side) / 2 + n % side,
-                     j = (MODEL_HEIGHT - side) / 2 + n / side;
+    for (size_t n = 0; n < (size_t)CROP_WIDTH * CROP_HEIGHT; n++) {
+        const size_t i = (MODEL_WIDTH - CROP_WIDTH) / 2 + n % CROP_WIDTH;
+        const size_t j = (MODEL_HEIGHT + CROP_HEIGHT) / 2 - 1 - n / CROP_WIDTH;
         const unsigned char *value = values + 2 * (j * MODEL_WIDTH + i);
         heights[n] = (float)(value[0] | value[1] << 8);
     }
-    return (drumlin_raster){heights, side, side, .step = {1, 1}};
+    return (drumlin_raster){heights, CROP_WIDTH, CROP_HEIGHT, .step = {1, 1}};
 }
 
 static void real_ground_needs_few_points(void **state)
 {
     (void)state;
-    const drumlin_raster raster = real_ground(128);
+    const drumlin_raster raster = real_ground();
     const drumlin_fit_result result = fit(&raster, 0.02 * MODEL_RELIEF, MOST);
     assert_at_most(result.max_error, 0.02 * MODEL_RELIEF);
-    assert_at_most((double)result.count / MOST, 0.06);
+    print_message("%zu points, max_error %.2f\n", result.count, result.max_error);
+    assert_at_most((double)result.count, 0.06 * CROP_WIDTH * CROP_HEIGHT);
 }
 
 static void the_tolerance_is_met_on_and_off_the_grid(void **state)
@@ -210,6 +219,7 @@ static void bad_input_is_named(void **state)
         {{&one, 0, 1, {0, 0}, {1, 1}}, {.max_points = 1}, "width"},
         {{&one, 1, 0, {0, 0}, {1, 1}}, {.max_points = 1}, "height"},
         {{&one, 1, 1, {0, 0}, {1, NAN}}, {.max_points = 1}, "step"},
+        {{&one, 1, 1, {0, 0}, {1, 33}}, {.max_points = 1}, "step"},
         {{&one, 1, 1, {3e7, 0}, {1, 1}}, {.max_points = 1}, "origin"},
         {{&infinite, 1, 1, {0, 0}, {1, 1}}, {.max_points = 1}, "heights"},
         {{&one, 1, 1, {0, 0}, {1, 1}}, {-1, .max_points = 1}, "tolerance"},
