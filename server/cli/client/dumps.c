@@ -1,0 +1,120 @@
+#include "cli/client/dumps.h"
+
+#include "format/json_read.h"
+#include "format/json_write.h"
+#include "format/text.h"
+
+enum { VERSION = 1, INDENT = 2 };
+
+static void start_line(struct buffer *out, size_t index, int depth)
+{
+    buffer_printf(out, "%s\n%*s", index ? "," : "", INDENT * depth, "");
+}
+
+static void put_key(struct buffer *out, size_t index, int depth, const char *key)
+{
+    start_line(out, index, depth);
+    json_put_string(out, key);
+    buffer_text(out, ": ");
+}
+
+static void put_member(struct buffer *out, int depth, json_t *value)
+{
+    json_t *element = json_array_get(value, 0);
+    if (!json_is_array(element) && !json_is_object(element)) {
+        json_put(out, value);
+        return;
+    }
+    size_t index;
+    buffer_text(out, "[");
+    json_array_foreach (value, index, element) {
+        start_line(out, index, depth + 1);
+        json_put(out, element);
+    }
+    start_line(out, 0, depth);
+    buffer_text(out, "]");
+}
+
+/* In the daemon's order, which depends only on the content. */
+static void put_members(struct buffer *out, int depth, json_t *object)
+{
+    size_t index = 0;
+    const char *key;
+    json_t *value;
+    buffer_text(out, "{");
+    json_object_foreach (object, key, value) {
+        put_key(out, index++, depth + 1, key);
+        put_member(out, depth + 1, value);
+    }
+    start_line(out, 0, depth);
+    buffer_text(out, "}");
+}
+
+void dump_put_start(struct buffer *out, json_t *world)
+{
+    json_object_del(world, "name");
+    json_object_del(world, "revision");
+    json_object_del(world, "bounds");
+    buffer_printf(out, "{\n  \"drumlin\": %d,\n  \"settings\": ", VERSION);
+    put_members(out, 1, world);
+    buffer_text(out, ",\n  \"objects\": {");
+}
+
+void dump_put_object(struct buffer *out, size_t index, const char *id, json_t *object)
+{
+    put_key(out, index, 2, id);
+    put_members(out, 2, object);
+}
+
+void dump_put_end(struct buffer *out)
+{
+    buffer_text(out, "\n  }\n}\n");
+}
+
+static bool is_object(struct field field)
+{
+    return field_required(field) &&
+           (json_is_object(field.value) || FIELD_FAIL(field, "must be an object"));
+}
+
+static bool check_outline(struct field dump)
+{
+    json_t *version = json_object_get(dump.value, "drumlin"), *object;
+    if (!json_is_number(version))
+        return FAIL(dump.problem, PROBLEM_INVALID, "this JSON is not from drumlin dump");
+    if (json_number_value(version) != VERSION)
+        return FAIL(dump.problem, PROBLEM_INVALID,
+                    "the dump is in format %g, and this program reads format %d",
+                    json_number_value(version), VERSION);
+    struct field objects = field_member(&dump, "objects");
+    if (!field_object(dump, "drumlin settings objects") ||
+        !is_object(field_member(&dump, "settings")) || !is_object(objects))
+        return false;
+    const char *id;
+    json_object_foreach (objects.value, id, object) {
+        struct field member = field_member(&objects, id);
+        if (!is_object(member) ||
+            !(name_valid(id) || FIELD_FAIL(member, "must be named by " NAME_RULE)))
+            return false;
+    }
+    return true;
+}
+
+/* Not json_parse, whose limits are for one request. PowerShell's > writes UTF-16. */
+json_t *dump_parse(const struct buffer *bytes, struct problem *problem)
+{
+    struct buffer storage = {0};
+    struct text text;
+    json_error_t error;
+    json_t *dump = NULL;
+    if (text_decode(bytes->data, bytes->size, "UTF-8", &storage, &text, problem) &&
+        !(dump = json_loadb(text.start ? text.start : "", text_size(text), JSON_REJECT_DUPLICATES,
+                            &error)))
+        problem_set(problem, PROBLEM_MALFORMED, "JSON line %d, column %d: %s", error.line,
+                    error.column, error.text);
+    buffer_free(&storage);
+    if (!dump || check_outline(field_root(dump, problem)))
+        return dump;
+    json_decref(dump);
+    return NULL;
+}
