@@ -1,11 +1,13 @@
 """A small HTTP client that hides nothing: no redirects, no decoding, no retries of an answer."""
 import http.client
+import io
 import json
 import select
 import threading
 import urllib.parse
 
 import numpy as np
+import PIL.Image
 
 NOTHING = object()
 
@@ -38,6 +40,10 @@ class Answer:
         """The samples of a raw picture, as [row, column]."""
         width, height = map(int, self.numbers("Drumlin-Size"))
         return np.frombuffer(self.body, dtype).reshape(height, width)
+
+    def pixels(self):
+        """An image as Pillow reads it, top row first."""
+        return np.asarray(PIL.Image.open(io.BytesIO(self.body)))
 
 
 class Client:
@@ -102,6 +108,16 @@ class Client:
     def delete(self, path="", **options):
         return self.request("DELETE", path, **options)
 
+    def refuses(self, verdict, words, method, path="", body=NOTHING, **options):
+        """Expects a problem such as "422 invalid" with these words in its detail, and returns it."""
+        answer = self.request(method, path, body, expect=None, **options)
+        assert answer.headers["Content-Type"] == "application/problem+json", answer
+        problem = answer.json
+        assert f"{answer.status} {problem['code']}" == verdict, answer
+        assert words in problem["detail"], answer
+        assert problem["status"] == answer.status and problem["type"] and problem["title"]
+        return problem
+
     def world(self, name):
         return World(f"{self.url}/v1/worlds/{name}", self.token, self.timeout)
 
@@ -116,6 +132,16 @@ class World(Client):
     @property
     def revision(self):
         return self.get().revision
+
+    def refuses(self, *arguments, **options):
+        """Also expects that no revision is made."""
+        before = self.revision
+        problem = super().refuses(*arguments, **options)
+        assert self.revision == before
+        return problem
+
+    def ids(self, **query):
+        return [row["id"] for row in self.get("/objects", limit=1000, **query).json["objects"]]
 
     def put_points(self, name, points, **members):
         document = {"points": points.tolist() if isinstance(points, np.ndarray) else points}
@@ -134,6 +160,9 @@ class World(Client):
     def heights(self, places, **members):
         body = {"points": np.asarray(places, float)[:, :2].tolist(), **members}
         return np.array(self.post("/heights", body).json["heights"])
+
+    def instances(self, layer, bx, by, **query):
+        return self.get(f"/scatter/{layer}/{bx}/{by}.json", **query).json["instances"]
 
     def events(self, headers=None, **query):
         return Events(self, headers, query)

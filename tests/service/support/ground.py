@@ -6,6 +6,12 @@ ELEVATION_MODEL = "/usr/share/matplotlib/mpl-data/sample_data/jacksboro_fault_de
 
 HILL = [[0, 0, 30], [-35, 15, 5], [40, -20, 12]]
 
+ROAD = {"kind": "spline", "width": 6, "falloff": 10,
+        "nodes": [{"at": [-50, 20, 4]}, {"at": [10, 34, 9], "tilt": 6}, {"at": [90, 20, 5]}]}
+MEADOW = {"kind": "scatter", "region": [[0, 0], [64, 0], [64, 64], [0, 64]],
+          "items": [{"name": "bush", "radius": [0.8, 1.2]}]}
+ROCK = {"kind": "obstacle", "footprint": [[8, 8], [16, 8], [16, 16], [8, 16]]}
+
 
 def elevation_model():
     """In metres, as [row, column], south row first."""
@@ -18,6 +24,10 @@ def random_points(seed, count, side=200, origin=(0, 0), relief=40):
     places = np.random.default_rng(seed).uniform(0, side, (count, 2))
     heights = relief / 2 * (1 + np.sin(places[:, 0] / 31) * np.cos(places[:, 1] / 23))
     return np.column_stack([places + origin, heights]).round(3)
+
+
+def same_bits(a, b):
+    return a.shape == b.shape and a.tobytes() == b.tobytes()
 
 
 def covers(rects, bx, by):
