@@ -42,44 +42,103 @@ static size_t common_end(const char *a_end, const char *b_end, size_t size)
     return same;
 }
 
-/* What the versions end with is kept. Before that, each run that differs in place is replaced, and
- * one last splice makes up the difference in length. */
+/* What is left to compare of one version. */
+struct rest {
+    const char *at;
+    size_t size;
+};
+
+static struct rest skip(struct rest rest, size_t size)
+{
+    return (struct rest){rest.at + size, rest.size - size};
+}
+
+static bool agree(struct rest old, size_t old_skip, struct rest new, size_t new_skip)
+{
+    return old_skip + STRETCH <= old.size &&
+           new_skip + STRETCH <= new.size &&memcmp(old.at + old_skip, new.at + new_skip, STRETCH) ==
+               0;
+}
+
+/* The fewest stretches to replace, remove or insert for the versions to agree again; or else all.
+ * The search takes time in proportion to what it passes over. */
+static void realign(struct rest old, struct rest new, size_t *removed, size_t *inserted)
+{
+    for (size_t run = STRETCH; run < old.size || run < new.size; run += STRETCH) {
+        const size_t ways[][2] = {{run, run}, {run, 0}, {0, run}};
+        for (size_t i = 0; i < sizeof ways / sizeof *ways; i++)
+            if (agree(old, *removed = ways[i][0], new, *inserted = ways[i][1]))
+                return;
+    }
+    *removed = old.size;
+    *inserted = new.size;
+}
+
 void delta_make(const struct buffer *before, const struct buffer *after, struct buffer *delta)
 {
-    const char *old = before->data, *new = after->data;
-    size_t shorter = least(before->size, after->size), at = common_start(old, new, shorter);
-    size_t kept = common_end(old + before->size, new + after->size, shorter - at);
-    size_t end = shorter - kept;
-    while (at < end) {
-        size_t start = at;
-        while (at < end && memcmp(old + at, new + at, least(STRETCH, end - at)) != 0)
-            at += least(STRETCH, end - at);
-        add_splice(delta, start, at - start, new + start, at - start);
-        at += common_start(old + at, new + at, end - at);
+    size_t kept = common_end(before->data + before->size, after->data + after->size,
+                             least(before->size, after->size));
+    struct rest old = {before->data, before->size - kept}, new = {after->data, after->size - kept};
+    while (old.size > 0 || new.size > 0) {
+        size_t same = common_start(old.at, new.at, least(old.size, new.size)), removed, inserted;
+        old = skip(old, same);
+        new = skip(new, same);
+        realign(old, new, &removed, &inserted);
+        if (removed > 0 || inserted > 0)
+            add_splice(delta, (size_t)(new.at - after->data), removed, new.at, inserted);
+        old = skip(old, removed);
+        new = skip(new, inserted);
     }
-    if (before->size != after->size)
-        add_splice(delta, end, before->size - shorter, new + end, after->size - shorter);
+}
+
+/* Content being edited from start to end: `done` new bytes, a gap, and then the old bytes to come.
+ * The gap spares each splice from moving all that follows it. */
+struct cursor {
+    struct buffer *content;
+    size_t done, gap;
+};
+
+static void advance(struct cursor *cursor, size_t offset)
+{
+    char *place = cursor->content->data + cursor->done;
+    if (cursor->gap > 0)
+        memmove(place, place + cursor->gap, offset - cursor->done);
+    cursor->done = offset;
+}
+
+static bool widen(struct cursor *cursor, size_t gap)
+{
+    size_t following = cursor->content->size - cursor->done - cursor->gap;
+    if (!buffer_extend(cursor->content, gap - cursor->gap))
+        return false;
+    char *place = cursor->content->data + cursor->done;
+    memmove(place + gap, place + cursor->gap, following);
+    cursor->gap = gap;
+    return true;
 }
 
 bool delta_apply(struct buffer *content, const char *delta, size_t size)
 {
-    for (const char *end = delta + size; delta < end;) {
-        uint32_t header[3];
-        if ((size_t)(end - delta) < sizeof header)
-            return false;
-        memcpy(header, delta, sizeof header);
-        delta += sizeof header;
+    struct cursor cursor = {.content = content};
+    struct rest rest = {delta, size};
+    for (uint32_t header[3]; rest.size >= sizeof header;) {
+        memcpy(header, rest.at, sizeof header);
+        rest = skip(rest, sizeof header);
         size_t offset = le32toh(header[0]), removed = le32toh(header[1]);
         size_t inserted = le32toh(header[2]);
-        if (offset + removed > content->size || inserted > (size_t)(end - delta) ||
-            !buffer_reserve(content, content->size - removed + inserted))
+        if (offset < cursor.done || offset + removed > content->size - cursor.gap ||
+            inserted > rest.size)
             return false;
-        char *place = content->data + offset;
-        if (removed != inserted)
-            memmove(place + inserted, place + removed, content->size - offset - removed + 1);
-        memcpy(place, delta, inserted);
-        content->size = content->size - removed + inserted;
-        delta += inserted;
+        advance(&cursor, offset);
+        cursor.gap += removed;
+        if (cursor.gap < inserted && !widen(&cursor, rest.size))
+            return false;
+        memcpy(content->data + offset, rest.at, inserted);
+        cursor.done += inserted;
+        cursor.gap -= inserted;
+        rest = skip(rest, inserted);
     }
-    return true;
+    content->size -= cursor.gap;
+    advance(&cursor, content->size + 1); /* with the closing NUL */
+    return rest.size == 0;
 }

@@ -1,7 +1,8 @@
 /* The difference between two versions of an object, so that a small edit stores few bytes.
  *
- * A delta is a run of splices, applied in order. Each is three little-endian 32-bit numbers (an
- * offset, how many bytes to remove there, how many to insert) and then the bytes to insert. */
+ * A delta is a run of splices, from start to end. Each is three little-endian 32-bit numbers (an
+ * offset in the new version, how many bytes to remove there, how many to insert) and then the bytes
+ * to insert. Neither version is empty. */
 #ifndef STORE_DELTA_H
 #define STORE_DELTA_H
 
