@@ -35,6 +35,20 @@ static bool within_limits(const char *text, size_t size, struct problem *problem
            FAIL(problem, PROBLEM_TOO_LARGE, "the JSON holds too many values; send it in parts");
 }
 
+/* jansson's own words, but for two that speak only to its programmers. */
+static const char *explain(const json_error_t *error)
+{
+    switch (json_error_code(error)) {
+    case json_error_invalid_utf8:
+        return "the text must be UTF-8; save the file that way";
+    case json_error_null_character:
+    case json_error_null_byte_in_key:
+        return "a string cannot hold \\u0000";
+    default:
+        return error->text;
+    }
+}
+
 json_t *json_parse(const char *text, size_t size, struct problem *problem)
 {
     if (size >= 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0) {
@@ -55,7 +69,7 @@ json_t *json_parse(const char *text, size_t size, struct problem *problem)
     json_t *value = json_loadb(text, size, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &error);
     if (!value)
         problem_set(problem, PROBLEM_MALFORMED, "JSON line %d, column %d: %s", error.line,
-                    error.column, error.text);
+                    error.column, explain(&error));
     return value;
 }
 

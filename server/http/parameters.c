@@ -105,11 +105,21 @@ bool parameter_integer(struct request *request, const char *name, int64_t min, i
                           max);
 }
 
+/* A + in a query arrives as a space, also where it was meant as part of 1e+5. */
+static bool parse_numbers(const char *text, size_t count, double *results)
+{
+    char meant[REQUEST_TEXT];
+    snprintf(meant, sizeof meant, "%s", text);
+    for (char *at = meant; (at = strcasestr(at, "e ")); at += 2)
+        at[1] = '+';
+    return numbers_parse(meant, count, results);
+}
+
 bool parameter_number(struct request *request, const char *name, double min, double max,
                       double *result)
 {
     const char *text = parameter(request, name);
-    return !text || (numbers_parse(text, 1, result) && *result >= min && *result <= max) ||
+    return !text || (parse_numbers(text, 1, result) && *result >= min && *result <= max) ||
            parameter_fail(request, name, "must be a number from %.10g to %.10g", min, max);
 }
 
@@ -150,7 +160,7 @@ bool parameter_box(struct request *request, const char *name, drumlin_box *resul
     double edges[4];
     if (!text)
         return true;
-    if (!numbers_parse(text, 4, edges) || edges[0] > edges[2] || edges[1] > edges[3])
+    if (!parse_numbers(text, 4, edges) || edges[0] > edges[2] || edges[1] > edges[3])
         return parameter_fail(request, name, "must be x0,y0,x1,y1, from south-west to north-east");
     *result = (drumlin_box){edges[0], edges[1], edges[2], edges[3]};
     return true;

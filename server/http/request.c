@@ -26,6 +26,14 @@ struct condition request_condition(const struct request *request)
                               request_header(request, "If-None-Match")};
 }
 
+bool request_unconditional(struct request *request)
+{
+    struct condition condition = request_condition(request);
+    return !(condition.if_match || condition.if_none_match) ||
+           FAIL(&request->problem, PROBLEM_BAD_PARAMETER,
+                "this route takes neither If-Match nor If-None-Match");
+}
+
 bool request_is(const struct request *request, const char *types)
 {
     const char *header = request_header(request, "Content-Type");

@@ -60,6 +60,9 @@ bool request_defer(struct request *request, enum lane lane);
 const char *request_header(const struct request *request, const char *name);
 struct condition request_condition(const struct request *request);
 
+/* For a write that cannot check a condition: refuses one, rather than go ahead regardless. */
+bool request_unconditional(struct request *request);
+
 /* Whether the Content-Type is one of `types`, which spaces separate. */
 bool request_is(const struct request *request, const char *types);
 

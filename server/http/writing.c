@@ -24,7 +24,8 @@ static bool read_author(struct request *request, const char **author)
     *author = *token_name ? token_name : "anonymous";
     if (*token_name && parameter(request, "author"))
         return parameter_fail(request, "author", "is not for a token, whose name is the author");
-    return parameter_text(request, "author", sizeof(struct name) - 1, author);
+    return parameter_text(request, "author", sizeof(struct name) - 1, author) &&
+           (**author || parameter_fail(request, "author", "must not be empty"));
 }
 
 static struct digest fingerprint(const struct request *request)

@@ -45,8 +45,7 @@ static bool splice(struct buffer *points, size_t index, struct field field)
         return true;
     }
     if (index == OBJECT_POINT_LIMIT)
-        return FAIL(field.problem, PROBLEM_TOO_LARGE, "an object holds at most %d points",
-                    OBJECT_POINT_LIMIT);
+        return fail_too_many_points(field.problem);
     return (index < count ||
             allocated(buffer_extend(points, sizeof(drumlin_point)), field.problem)) &&
            field_control_point(field, &points_in(points)[index]);

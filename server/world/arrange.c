@@ -143,8 +143,7 @@ static bool pool_points(struct edit *edit, const struct field *ids, struct draft
              (object->kind == &points_kind ||
               FIELD_FAIL(field_element(ids, i), "is of kind %s, not points", object->kind->name)) &&
              (points_count(&world) + object->point_count <= OBJECT_POINT_LIMIT ||
-              FIELD_FAIL(*ids, "have more than the %d points that an object holds",
-                         OBJECT_POINT_LIMIT));
+              fail_too_many_points(ids->problem));
         if (ok) {
             alike = alike && same_transform(&object->transform, &first->transform);
             buffer_append(&local, object->content.data, object->controls.size);

@@ -33,7 +33,7 @@ bool bake_start(const struct view *view, const char *name, struct field document
     struct store_at at = view_at(view);
     struct bake_row bake = {.world = at.world, .revision = at.revision, .name = name_of(name)},
                     there;
-    if (!field_integer(field_member(&document, "revision"), 1, at.revision, &bake.revision) ||
+    if (!field_integer(field_member(&document, "revision"), 1, INT64_MAX, &bake.revision) ||
         !plan_bake(view, &document, &bake) ||
         !store_bake_add(at.store, &bake, created, document.problem))
         return false;

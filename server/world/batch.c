@@ -21,7 +21,8 @@ static bool op_put(struct edit *edit, const struct field *op)
 static bool op_patch(struct edit *edit, const struct field *op)
 {
     const char *id;
-    return read_id(op, &id) && amend_patch(edit, id, field_member(op, "patch"));
+    struct field patch = field_member(op, "patch");
+    return read_id(op, &id) && field_required(patch) && amend_patch(edit, id, patch);
 }
 
 static bool op_delete(struct edit *edit, const struct field *op)
@@ -72,10 +73,10 @@ static bool check_group(struct edit *edit, struct field etags)
     return true;
 }
 
-static bool check(struct edit *edit, const struct field *op)
+static bool check(struct edit *edit, const struct field *op, const struct operation *operation)
 {
     struct field if_match = field_member(op, "if_match");
-    if (!field_member(op, "id").value)
+    if (word_index(operation->keys, "id") < 0)
         return check_group(edit, if_match);
     struct condition condition = {0};
     const char *id;
@@ -91,7 +92,7 @@ static bool apply(struct edit *edit, struct field op)
     if (!json_is_object(op.value))
         return FIELD_FAIL(op, "must be an object");
     if (field_required(name) && field_choice(name, OP_NAMES, &index) &&
-        field_object(op, operations[index].keys) && check(edit, &op) &&
+        field_object(op, operations[index].keys) && check(edit, &op, &operations[index]) &&
         operations[index].apply(edit, &op))
         return true;
     if (*op.problem->detail != '/')

@@ -8,10 +8,18 @@
 
 enum { OBJECT_POINT_LIMIT = 500000 };
 
+static inline bool fail_too_many_points(struct problem *problem)
+{
+    return FAIL(problem, PROBLEM_TOO_LARGE, "an object holds at most %d points",
+                OBJECT_POINT_LIMIT);
+}
+
 /* Starts zeroed; its holder frees it. */
 struct draft {
-    json_t *document;     /* without "points"; only its top level is the draft's own */
-    struct buffer points; /* local; z is NaN for one that is yet to be put on the ground */
+    json_t *document; /* without "points"; only its top level is the draft's own */
+
+    /* Local; z is NaN for one yet to be put on the ground. No data if the member is absent. */
+    struct buffer points;
 };
 
 bool draft_read(struct draft *draft, struct field document);

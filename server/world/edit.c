@@ -131,9 +131,15 @@ static bool put_on_ground(const struct edit *edit, struct draft *draft, struct f
     bool ok = heights && buffer_ok(&places, place.problem) &&
               probe_ground(&edit->view, &(struct probe){.surface = PROBE_KRIGED},
                            (const drumlin_xy *)places.data, count, heights, NULL, place.problem);
-    for (drumlin_point *point = points_in(&draft->points); ok && next < count; point++)
-        if (isnan(point->z))
-            point->z = (heights[next++] - transform.translate.z) / transform.scale.z + 0.0;
+    struct field points = field_member(&place, "points");
+    for (size_t i = 0; ok && next < count; i++) {
+        double *z = &points_in(&draft->points)[i].z;
+        if (isnan(*z))
+            *z = (heights[next++] - transform.translate.z) / transform.scale.z + 0.0;
+        ok = fabs(*z) <= DRUMLIN_MAX_Z ||
+             FIELD_FAIL(field_element(&points, i),
+                        "needs a z of %g to lie on the ground, outside the world's limits", *z);
+    }
     free(heights);
     buffer_free(&places);
     return ok;

@@ -82,7 +82,7 @@ const struct object *object_create(const struct draft *draft, double spacing, st
     struct object *object = begin(draft, spacing, &place);
     if (!object)
         return NULL;
-    if (draft->points.size > 0 && object->kind != &points_kind) {
+    if (draft->points.data && object->kind != &points_kind) {
         field_report(field_member(&place, "points"), PROBLEM_UNKNOWN_FIELD,
                      "is not a field of kind %s", object->kind->name);
         shared_release(object);
@@ -136,8 +136,9 @@ bool object_same(const struct object *a, const struct object *b)
 bool object_draft(const struct object *object, struct draft *draft, struct problem *problem)
 {
     draft->document = json_loads(text_of(&object->content, object->point_count), 0, NULL);
-    buffer_append(&draft->points, object->content.data,
-                  object->point_count * sizeof(drumlin_point));
+    if (object->kind == &points_kind)
+        buffer_append(&draft->points, object->content.data,
+                      object->point_count * sizeof(drumlin_point));
     return allocated(draft->document, problem) && buffer_ok(&draft->points, problem);
 }
 

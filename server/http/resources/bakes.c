@@ -42,7 +42,8 @@ bool put_bake(struct request *request)
 {
     struct field body;
     bool created;
-    if (!request_json_or_none(request, &body) || !reading_open(request) ||
+    if (!request_unconditional(request) || !request_json_or_none(request, &body) ||
+        !reading_open(request) ||
         !bake_start(&request->view, parameter(request, "name"), body, &created))
         return false;
     service_wake_bakers(request->server->service);
@@ -52,7 +53,7 @@ bool put_bake(struct request *request)
 
 bool delete_bake(struct request *request)
 {
-    return reading_open(request) &&
+    return request_unconditional(request) && reading_open(request) &&
            bake_delete(&request->view, parameter(request, "name"), &request->problem) &&
            reply_empty(request);
 }

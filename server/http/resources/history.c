@@ -139,7 +139,8 @@ bool post_copy(struct request *request)
 {
     struct field body;
     struct commission commission = {.may_create = true, .step = copy};
-    return read_body(request, "to revision note", &body, &commission) &&
+    return request_unconditional(request) &&
+           read_body(request, "to revision note", &body, &commission) &&
            field_required(field_member(&body, "to")) &&
            field_name(field_member(&body, "to"), &commission.world) &&
            caller_may(&request->caller, RIGHT_ADMIN, commission.world, &request->problem) &&

@@ -87,7 +87,13 @@ static bool read_json(struct request *request, struct draft *draft)
         if (parameter(request, csv_only[i]))
             return parameter_fail(request, csv_only[i], "is for a body of type text/csv");
     struct field body;
-    return request_json(request, &body) && draft_read(draft, body);
+    if (request_json(request, &body))
+        return draft_read(draft, body);
+    struct problem *problem = &request->problem;
+    if (request->body.size > 0 && !memchr(request->body.data, '{', request->body.size))
+        problem_set(problem, problem->code, "%s; a table needs Content-Type: text/csv",
+                    problem->detail);
+    return false;
 }
 
 bool put_object(struct request *request)

@@ -66,6 +66,7 @@ bool delete_world(struct request *request)
                               "must repeat the name, as in ?confirm=%s: deleting a world destroys "
                               "its history and its bakes for good",
                               name);
-    return atlas_delete(request->server->service->atlas, name, &request->problem) &&
+    return request_unconditional(request) &&
+           atlas_delete(request->server->service->atlas, name, &request->problem) &&
            reply_empty(request);
 }
