@@ -109,7 +109,7 @@ class Client:
         return self.request("DELETE", path, **options)
 
     def refuses(self, verdict, words, method, path="", body=NOTHING, **options):
-        """Expects a problem such as "422 invalid" with these words in its detail, and returns it."""
+        """Expects and returns a problem such as "422 invalid", with these words in its detail."""
         answer = self.request(method, path, body, expect=None, **options)
         assert answer.headers["Content-Type"] == "application/problem+json", answer
         problem = answer.json
