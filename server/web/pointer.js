@@ -1,0 +1,132 @@
+// Hands the pointer to the current tool, and draws what lies over the picture.
+import { DrawTool } from './draw-tool.js';
+import { apart } from './handles.js';
+import { Pen } from './pen.js';
+import { PointTool } from './point-tool.js';
+import { OBSTACLES, PLANTINGS, SPLINES } from './presets.js';
+import { SelectTool } from './select-tool.js';
+import { Signal } from './signal.js';
+
+/** A press that strays farther is a drag, and no click. */
+const CLICK_PIXELS = 4;
+
+/** @param {MouseEvent} event @returns {Pixel} */
+function pixelOf(event) {
+  return { x: event.offsetX, y: event.offsetY };
+}
+
+export class Pointer {
+  /** @type {Pixel | undefined} */
+  pixel;
+  /** The tool is another. */
+  changed = new Signal();
+  drawn = new Signal();
+  /** @type {{start: Pixel, strayed: boolean, drag?: Drag} | undefined} */
+  #press;
+  #due = false;
+  #editor;
+  #canvas;
+  #pen;
+
+  /** @param {HTMLCanvasElement} canvas @param {Editor} editor */
+  constructor(canvas, editor) {
+    this.#editor = editor;
+    this.#canvas = canvas;
+    this.#pen = new Pen(canvas, editor);
+    const finished = () => this.choose(this.tools.select);
+    /** @type {Record<string, Tool>} */
+    this.tools = {
+      select: new SelectTool(editor),
+      point: new PointTool(editor),
+      spline: new DrawTool(editor, SPLINES, finished),
+      scatter: new DrawTool(editor, PLANTINGS, finished),
+      obstacle: new DrawTool(editor, OBSTACLES, finished),
+    };
+    this.tool = this.tools.select;
+    canvas.addEventListener('pointerdown', (event) => this.#down(event));
+    canvas.addEventListener('pointermove', (event) => this.#move(event));
+    canvas.addEventListener('pointerup', (event) => this.#up(event));
+    canvas.addEventListener('pointercancel', () => this.#release()?.drag?.cancel());
+    canvas.addEventListener('dblclick', (event) => this.tool.doubleClick?.(pixelOf(event)));
+    canvas.addEventListener('pointerleave', () => {
+      this.pixel = undefined;
+      this.#invalidate();
+    });
+    editor.selection.changed.listen(() => this.#invalidate());
+    editor.stage.drawn.listen(() => this.#draw());
+  }
+
+  /** @param {Tool} tool */
+  choose(tool) {
+    if (tool !== this.tool) this.tool.leave?.();
+    this.tool = tool;
+    this.changed.emit();
+    this.#invalidate();
+  }
+
+  /**
+   * True if the key is used up. During a drag all are, and Escape cancels it.
+   * @param {string} key
+   */
+  key(key) {
+    this.#invalidate();
+    if (!this.#press?.drag) return this.tool.key?.(key) ?? false;
+    if (key === 'Escape') this.#release()?.drag?.cancel();
+    return true;
+  }
+
+  /** @param {PointerEvent} event */
+  #down(event) {
+    if (event.button !== 0 || !event.isPrimary) return;
+    const start = pixelOf(event);
+    this.#canvas.focus();
+    const drag = this.tool.press?.(start, event);
+    this.#press = { start, strayed: false, drag };
+    this.#editor.rig.controls.enabled = !drag;
+    this.#canvas.setPointerCapture(event.pointerId);
+  }
+
+  /** @param {PointerEvent} event */
+  #move(event) {
+    if (!event.isPrimary) return;
+    this.pixel = pixelOf(event);
+    const press = this.#press;
+    if (press && (press.strayed ||= apart(press.start, this.pixel) > CLICK_PIXELS)) {
+      press.drag?.move(this.pixel, event);
+    }
+    this.#invalidate();
+  }
+
+  /** @param {PointerEvent} event */
+  #up(event) {
+    const press = event.isPrimary ? this.#release() : undefined;
+    press?.drag?.end();
+    if (press && !press.strayed) this.tool.click?.(press.start, event);
+  }
+
+  #release() {
+    const press = this.#press;
+    this.#press = undefined;
+    this.#editor.rig.controls.enabled = true;
+    this.#invalidate();
+    return press;
+  }
+
+  #invalidate() {
+    if (this.#due) return;
+    this.#due = true;
+    requestAnimationFrame(() => {
+      if (this.#due) this.#draw();
+    });
+  }
+
+  #draw() {
+    const drag = this.#press?.drag;
+    this.#due = false;
+    this.#pen.clear();
+    this.#editor.handles.draw(this.#pen);
+    this.#canvas.style.cursor = this.tool.draw(this.#pen, this.pixel, drag);
+    if (this.pixel && drag?.readout) this.#pen.label(this.pixel, drag.readout);
+    this.drawn.emit();
+  }
+}

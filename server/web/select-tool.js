@@ -1,0 +1,136 @@
+// Picks objects and vertices, and drags them.
+import { boxAround, corners, distanceTo } from './boxes.js';
+import { drawGizmo, gripAt } from './gizmo.js';
+import { Moving } from './moving.js';
+import { INK } from './pen.js';
+import { listOf, toLocal, withList } from './shapes.js';
+
+/** @import { Handle } from './handles.js' */
+/** @import { Verb } from './moving.js' */
+/** @import { Pen } from './pen.js' */
+
+/**
+ * A control point goes up and down, and any other vertex sideways. Alt swaps the two.
+ * @param {Editor} editor
+ * @param {Handle} handle
+ * @param {{altKey: boolean}} keys
+ * @returns {Verb}
+ */
+export function verbFor({ rig }, { kind }, { altKey }) {
+  const hasHeight = kind === 'points' || kind === 'spline';
+  return hasHeight && (kind === 'points' && !rig.isTop) !== altKey ? 'Lift' : 'Move';
+}
+
+/** @param {Pen} pen @param {Handle} handle */
+export function drawHot(pen, { id, pixel, place }) {
+  pen.dot(pixel, 6, INK.hot);
+  pen.label(pixel, `${id} · ${place[2].toFixed(1)} m`);
+}
+
+/** @implements {Tool} */
+export class SelectTool {
+  hint = 'Click to select, Shift-drag for a box. Drag to pan, right-drag to orbit.';
+  /** @type {Moving | undefined} */
+  #moving;
+  /** @type {Box | undefined} In pixels. */
+  #box;
+  #editor;
+
+  /** @param {Editor} editor */
+  constructor(editor) {
+    this.#editor = editor;
+  }
+
+  /** @param {Pixel} pixel @param {PointerEvent} event @returns {Drag | undefined} */
+  press(pixel, event) {
+    const editor = this.#editor;
+    const { selection, handles } = editor;
+    if (event.shiftKey) return this.#boxFrom(pixel);
+    const grip = gripAt(editor, pixel);
+    const handle = grip ? undefined : handles.at(pixel);
+    if (handle && !(selection.only?.id === handle.id && selection.indices.includes(handle.index))) {
+      selection.set([handle.id], [handle.index]);
+    }
+    const verb = handle ? verbFor(editor, handle, event) : grip;
+    return this.#moving = verb && editor.mayWrite ? new Moving(editor, verb, pixel) : undefined;
+  }
+
+  /**
+   * Clicking again picks the next object at that place.
+   * @param {Pixel} pixel
+   * @param {PointerEvent} event
+   */
+  click(pixel, event) {
+    const { selection, handles } = this.#editor;
+    const handle = handles.at(pixel);
+    const ids = handles.objectsAt(pixel);
+    if (event.shiftKey) {
+      if (handle ?? ids[0]) selection.toggle(handle?.id ?? ids[0], handle?.index);
+    } else if (handle) {
+      selection.set([handle.id], [handle.index]);
+    } else if (!this.#moving) {
+      const now = selection.indices.length ? -1 : ids.indexOf(selection.only?.id ?? '');
+      selection.set(ids.length ? [ids[(now + 1) % ids.length]] : []);
+    }
+  }
+
+  /**
+   * Inserts a vertex into a curve or an outline.
+   * @param {Pixel} pixel
+   */
+  doubleClick(pixel) {
+    const { world, selection, handles, edits, mayWrite } = this.#editor;
+    if (!mayWrite || handles.at(pixel)) return;
+    for (const { id, doc } of [...selection.objects, ...world.loaded]) {
+      const waypoint = handles.waypointAt(doc, pixel);
+      if (!waypoint) continue;
+      const { after, place } = waypoint;
+      const at = toLocal(doc, place);
+      const { width, tilt } = doc.nodes?.[after] ?? {};
+      const list = listOf(doc).toSpliced(after + 1, 0, doc.nodes ? { at, width, tilt } : at);
+      edits.apply(`Add a point to ${id}`, [[id, withList(doc, list)]]);
+      selection.set([id], [after + 1]);
+      return;
+    }
+  }
+
+  /** @param {Pen} pen @param {Pixel | undefined} pointer @param {Drag | undefined} drag */
+  draw(pen, pointer, drag) {
+    const grip = pointer && !drag ? gripAt(this.#editor, pointer) : undefined;
+    const handle = pointer && !drag && !grip ? this.#editor.handles.at(pointer) : undefined;
+    drawGizmo(this.#editor, pen, grip);
+    if (handle) drawHot(pen, handle);
+    if (pointer && grip) pen.label(pointer, grip);
+    if (this.#box) {
+      const ring = [...corners(this.#box), this.#box].map(([x, y]) => ({ x, y }));
+      pen.path(ring, { colour: INK.chosen, width: 1, fill: `${INK.chosen}20` });
+    }
+    return grip || handle ? 'pointer' : 'grab';
+  }
+
+  /** @param {Pixel} start @returns {Drag} */
+  #boxFrom(start) {
+    const cancel = () => { this.#box = undefined; };
+    return {
+      move: ({ x, y }) => { this.#box = boxAround([[start.x, start.y], [x, y]]); },
+      end: () => {
+        if (this.#box) this.#selectWithin(this.#box);
+        cancel();
+      },
+      cancel,
+    };
+  }
+
+  /**
+   * The vertices of the one selected object if it has some there, or else objects.
+   * @param {Box} box
+   */
+  #selectWithin(box) {
+    const { world, selection, handles } = this.#editor;
+    const within = (/** @type {{id: string, doc: Doc}} */ { id, doc }) => handles.inView(id, doc)
+      .filter(({ pixel }) => distanceTo(box, [pixel.x, pixel.y]) === 0).map(({ index }) => index);
+    const indices = selection.only ? within(selection.only) : [];
+    if (indices.length) selection.set(selection.ids, indices);
+    else selection.set(world.loaded.filter((object) => within(object).length).map(({ id }) => id));
+  }
+}

@@ -1,0 +1,106 @@
+// The 3D picture: its light, its air, and frames that are drawn only when something has changed.
+import * as THREE from './three.module.js';
+import { Signal } from './signal.js';
+
+/** @import { Rig } from './rig.js' */
+
+export const HAZE = new THREE.Color(0xc3d6e2);
+export const SUNWARD = new THREE.Vector3(-0.74, -0.3, 0.6).normalize();
+/** The origin moves in steps of this many spacings, which keeps it on the grid of blocks. */
+const ORIGIN_STEP = 16384;
+
+/** Whether WebGL runs on the processor, where every triangle counts. */
+export function isSoftware() {
+  const gl = document.createElement('canvas').getContext('webgl');
+  if (!gl) throw new Error('The editor needs WebGL, which this browser has switched off.');
+  const info = gl.getExtension('WEBGL_debug_renderer_info');
+  const name = gl.getParameter(info?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER);
+  gl.getExtension('WEBGL_lose_context')?.loseContext();
+  return /swiftshader|llvmpipe|software/i.test(name);
+}
+
+/**
+ * Takes meshes out of the scene, and frees their shapes.
+ * @param {THREE.Mesh[]} meshes
+ */
+export function discard(meshes) {
+  for (const mesh of meshes) {
+    mesh.parent?.remove(mesh);
+    mesh.geometry.dispose();
+  }
+}
+
+export class Stage {
+  /** In world coordinates. It is drawn shifted by `origin`, as shaders have only 32-bit floats. */
+  scene = new THREE.Scene();
+  origin = new THREE.Vector3();
+  /** Before each frame, for the layers to catch up. */
+  preparing = new Signal();
+  drawn = new Signal();
+  /** A frame is on its way. */
+  due = false;
+  #fog = new THREE.Fog(HAZE.getHex());
+  #sun = new THREE.DirectionalLight(0xfff0d8, 0.92);
+  #eye = new THREE.PerspectiveCamera();
+  #renderer;
+  #rig;
+  #editor;
+
+  /** @param {HTMLCanvasElement} canvas @param {Editor} editor @param {boolean} slow */
+  constructor(canvas, editor, slow) {
+    this.#editor = editor;
+    this.#rig = editor.rig;
+    this.#renderer = new THREE.WebGLRenderer({ canvas, antialias: !slow });
+    this.#renderer.shadowMap.enabled = true;
+    this.#renderer.setClearColor(HAZE);
+    const sky = new THREE.HemisphereLight(0xbcd3f5, 0x5d5546, 0.62);
+    sky.position.set(0, 0, 1e9);
+    this.#sun.shadow.mapSize.set(4096, 4096);
+    this.#sun.shadow.bias = -0.0007;
+    this.#sun.shadow.radius = 2;
+    this.#sun.shadow.camera.up.set(0, 0, 1);
+    this.scene.fog = this.#fog;
+    this.scene.add(sky, this.#sun, this.#sun.target);
+    canvas.addEventListener('webglcontextrestored', this.invalidate);
+  }
+
+  invalidate = () => {
+    if (this.due) return;
+    this.due = true;
+    requestAnimationFrame(() => {
+      this.due = false;
+      this.#draw();
+    });
+  };
+
+  #draw() {
+    const { camera, target, width, height, distance, reach } = this.#rig;
+    const size = this.#renderer.getSize(new THREE.Vector2());
+    const ratio = Math.min(devicePixelRatio, 2);
+    if (size.x !== width || size.y !== height || ratio !== this.#renderer.getPixelRatio()) {
+      this.#renderer.setDrawingBufferSize(width, height, ratio);
+    }
+    const step = ORIGIN_STEP * this.#editor.world.settings.spacing;
+    this.origin.copy(target).setZ(0).divideScalar(step).round().multiplyScalar(step);
+    this.scene.position.copy(this.origin).negate();
+    this.#eye.copy(camera).position.sub(this.origin);
+    this.#fog.near = distance + 0.05 * reach;
+    this.#fog.far = Math.hypot(distance, reach);
+    this.#aimSun();
+    this.preparing.emit();
+    this.#renderer.render(this.scene, this.#eye);
+    this.drawn.emit();
+  }
+
+  /** Shadows cover what the camera looks at. */
+  #aimSun() {
+    const radius = 1.5 * this.#rig.span;
+    const { camera } = this.#sun.shadow;
+    this.#sun.castShadow = this.#editor.look.values.fine;
+    this.#sun.target.position.copy(this.#rig.target);
+    this.#sun.position.copy(this.#rig.target).addScaledVector(SUNWARD, 2 * radius);
+    Object.assign(camera,
+      { left: -radius, right: radius, bottom: -radius, top: radius, near: 0, far: 4 * radius });
+    camera.updateProjectionMatrix();
+  }
+}

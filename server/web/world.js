@@ -1,0 +1,220 @@
+// This page's copy of one world, kept up to date from its stream of changes.
+import { getJson, isProblem } from './api.js';
+import { boxAround, distanceTo, union } from './boxes.js';
+import { followChanges } from './events.js';
+import { kindOf, toWorld, verticesOf } from './shapes.js';
+import { Signal } from './signal.js';
+import { inLanes, singly } from './tasks.js';
+
+export const BLOCK = 32;
+const PAGE = 1000;
+/** How much is loaded unasked, nearest first. The rest shows as boxes until it is selected. */
+const NEARBY = { objects: 300, points: 20_000 };
+
+export class Entry {
+  /** @type {Kind} */
+  kind = 'points';
+  /** @type {Box | undefined} */
+  bounds;
+  count = 0;
+  /** @type {Doc | undefined} As the daemon had it at `revision`, once loaded. */
+  saved;
+  /** @type {Doc | undefined} As the artist sees it: ahead of `saved` during a gesture. */
+  shown;
+  /** @type {string | undefined} Of `saved`. */
+  etag;
+  revision = 0;
+  /** While gestures hold it, only their writes update it. So a colleague's edit is a conflict. */
+  holds = 0;
+  /** Deleted by a gesture that is still under way. */
+  gone = false;
+
+  /** @param {string} id */
+  constructor(id) {
+    this.id = id;
+  }
+
+  /** @param {Doc | undefined} doc */
+  show(doc) {
+    this.shown = doc;
+    this.gone = !doc;
+    if (!doc) return;
+    const places = doc.vertices ? toWorld(doc, doc.vertices) : verticesOf(doc);
+    this.kind = kindOf(doc);
+    this.count = doc.points?.length ?? 0;
+    this.bounds = places.length ? boxAround(places) : undefined;
+  }
+}
+
+export class World {
+  /** @type {Map<string, Entry>} */
+  entries = new Map();
+  /** @type {Change[]} The latest, oldest first. */
+  changes = [];
+  /** The objects or the settings look different. */
+  changed = new Signal();
+  /** @type {Signal<Change>} */
+  revised = new Signal();
+  /** @type {Set<string>} */
+  #stale = new Set();
+  #staleSettings = false;
+
+  /** @param {string} name @param {Settings} settings @param {number} revision */
+  constructor(name, settings, revision) {
+    this.name = name;
+    this.path = `worlds/${name}`;
+    this.settings = settings;
+    this.revision = revision;
+  }
+
+  /** @param {string} name */
+  static async open(name) {
+    const { body, revision } = await getJson(`worlds/${name}`);
+    const world = new World(name, body, revision);
+    const query = { rev: revision, since: Math.max(0, revision - PAGE), limit: PAGE };
+    world.changes = (await getJson(`${world.path}/changes`, query)).body.changes;
+    await world.#list();
+    return world;
+  }
+
+  follow() {
+    return followChanges(this.path, this.revision, (change) => {
+      this.revision = Math.max(this.revision, change.revision);
+      this.changes = [...this.changes.slice(1 - PAGE), change];
+      this.#staleSettings ||= change.settings;
+      this.revised.emit(change);
+      this.refresh(change.objects);
+    });
+  }
+
+  /** The query for a read that must not be older than this copy. */
+  get fresh() {
+    return { min_rev: this.revision };
+  }
+
+  get objects() {
+    return [...this.entries.values()].filter((entry) => !entry.gone);
+  }
+
+  /** Those whose documents are here. */
+  get loaded() {
+    return this.objects.flatMap(({ id, shown }) => (shown ? [{ id, doc: shown }] : []));
+  }
+
+  get bounds() {
+    return union(this.objects.map((entry) => entry.bounds));
+  }
+
+  /**
+   * The metres that a rectangle of blocks covers.
+   * @param {Box} blocks
+   * @returns {Box}
+   */
+  boxOfBlocks([bx0, by0, bx1, by1]) {
+    return [bx0, by0, bx1 + 1, by1 + 1].map((edge) => edge * BLOCK * this.settings.spacing);
+  }
+
+  /**
+   * Makes one if there is none.
+   * @param {string} id
+   */
+  entry(id) {
+    const entry = this.entries.get(id) ?? new Entry(id);
+    this.entries.set(id, entry);
+    return entry;
+  }
+
+  /**
+   * A valid, unused id that resembles some text.
+   * @param {string} text
+   */
+  freeId(text) {
+    const wanted = text.normalize('NFKD').replace(/\p{M}/gu, '').replace(/[^\w.-]+/g, '_')
+      .replace(/^[.-]+/, '').slice(0, 56) || 'object';
+    let id = wanted;
+    for (let n = 2; this.entries.has(id); n++) id = `${wanted.replace(/-\d+$/, '')}-${n}`;
+    return id;
+  }
+
+  /** @param {string[]} ids */
+  async load(ids) {
+    const missing = ids.filter((id) => this.entries.has(id) && !this.entry(id).saved);
+    await inLanes(missing, 3, (id) => this.#fetch(id));
+    if (missing.length) this.changed.emit();
+  }
+
+  /** @param {Place} place */
+  loadAround(place) {
+    let room = NEARBY.points;
+    const nearest = this.objects
+      .map((entry) => ({ entry, distance: entry.bounds ? distanceTo(entry.bounds, place) : 0 }))
+      .sort((a, b) => a.distance - b.distance).slice(0, NEARBY.objects)
+      .filter(({ entry }) => entry.count <= room && (room -= entry.count) >= 0);
+    return this.load(nearest.map(({ entry }) => entry.id));
+  }
+
+  /**
+   * Reads objects again, each as soon as no gesture holds it.
+   * @param {Iterable<string>} ids
+   */
+  refresh(ids) {
+    for (const id of ids) this.#stale.add(id);
+    return this.#catchUp();
+  }
+
+  #catchUp = singly(async () => {
+    const ids = [...this.#stale].filter((id) => !this.entries.get(id)?.holds);
+    for (const id of ids) this.#stale.delete(id);
+    const loaded = ids.filter((id) => this.entries.get(id)?.saved);
+    if (this.#staleSettings) {
+      this.#staleSettings = false;
+      this.settings = (await getJson(this.path, this.fresh)).body;
+    } else if (ids.length === 0) {
+      return;
+    }
+    await inLanes(loaded, 3, (id) => this.#fetch(id));
+    if (loaded.length < ids.length) await this.#list();
+    this.changed.emit();
+  });
+
+  /** @param {string} id */
+  async #fetch(id) {
+    const entry = this.entry(id);
+    const query = { min_rev: Math.max(this.revision, entry.revision) };
+    const answer = await getJson(`${this.path}/objects/${id}`, query).catch((error) => {
+      if (!isProblem(error, 404)) throw error;
+    });
+    if (entry.holds || (answer?.revision ?? query.min_rev) < entry.revision) return;
+    if (!answer) {
+      this.entries.delete(id);
+      return;
+    }
+    const etag = answer.headers.get('ETag') ?? undefined;
+    if (etag !== entry.etag) entry.saved = answer.body;
+    entry.etag = etag;
+    entry.revision = answer.revision;
+    entry.show(entry.saved);
+    if (answer.revision < this.revision) this.refresh([id]);
+  }
+
+  /** Updates the entries whose documents are not here. */
+  async #list() {
+    const rows = [];
+    let after;
+    do {
+      const { body } = await getJson(`${this.path}/objects`, { ...this.fresh, limit: PAGE, after });
+      rows.push(...body.objects);
+      after = body.next;
+    } while (after);
+    const listed = new Set(rows.map(({ id }) => id));
+    for (const { id, saved, holds } of this.entries.values()) {
+      if (!saved && !holds && !listed.has(id)) this.entries.delete(id);
+    }
+    for (const { id, kind, bounds, count } of rows) {
+      const entry = this.entry(id);
+      if (entry.saved || entry.holds) continue;
+      Object.assign(entry, { kind, count, bounds: bounds ?? undefined, gone: false });
+      entry.shown = undefined;
+    }
+  }
+}

@@ -1,0 +1,182 @@
+"""The editor in headless Chromium, worked with a real mouse and keyboard."""
+import base64
+import os
+import shutil
+
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.action_chains import ActionChains
+from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.select import Select
+
+from .daemon import environment
+from .waiting import wait_for
+
+FLAGS = ["--headless", "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--no-first-run",
+         "--disable-gpu-compositing", "--disable-background-networking", "--disable-sync",
+         "--disable-component-update", "--disable-quic", "--disable-dev-shm-usage",
+         "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+
+DROP = """
+const [name, base64] = args, dataTransfer = new DataTransfer();
+dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
+document.body.dispatchEvent(new DragEvent('drop', {dataTransfer, bubbles: true}));
+"""
+
+
+class Browser:
+    """One Chromium, which saves files in `downloads`."""
+
+    def __init__(self, downloads):
+        options = webdriver.ChromeOptions()
+        options.binary_location = shutil.which("chromium")
+        for flag in FLAGS + ["--no-sandbox"] * (os.geteuid() == 0):
+            options.add_argument(flag)
+        options.add_experimental_option("prefs", {"download.default_directory": str(downloads)})
+        options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+        options.ignore_local_proxy_environment_variables()
+        self.downloads = downloads
+        self.driver = webdriver.Chrome(
+            options=options, service=Service(shutil.which("chromedriver"), env=environment()))
+        self.driver.set_script_timeout(120)
+        self.home = self.current = self.driver.current_window_handle
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.driver.quit()
+
+    def use(self, window):
+        if window != self.current:
+            self.driver.switch_to.window(window)
+            self.current = window
+        return self.driver
+
+    def faults(self):
+        """Exceptions, broken shaders and violations of the policy, since the last call."""
+        return [entry["message"] for entry in self.driver.get_log("browser")
+                if entry["source"] != "network"]
+
+
+class Page:
+    """One window. It is small, as WebGL runs on the processor."""
+
+    def __init__(self, browser, url, size=(760, 480), scale=1):
+        self.browser = browser
+        browser.use(browser.home).switch_to.new_window("window")
+        self.window = browser.current = browser.driver.current_window_handle
+        self.driver.set_window_size(size[0] + 100, size[1] + 200)
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+            "width": size[0], "height": size[1], "deviceScaleFactor": scale, "mobile": False})
+        self.driver.get(url)
+
+    @property
+    def driver(self):
+        return self.browser.use(self.window)
+
+    def close(self):
+        self.driver.close()
+        self.browser.use(self.browser.home)
+
+    def run(self, script, *args):
+        """Runs the body of an async function that has `editor` and `args`."""
+        return self.driver.execute_script(
+            "const args = arguments; return import('./web/main.js').then(async (main) => {"
+            f"const editor = await main.opened; {script} }});", *args)
+
+    def settle(self, revision=0):
+        """Waits until the page has saved everything, and drawn at least that revision."""
+        self.run("while (editor.world.revision < args[0] || !editor.isSettled)"
+                 "  await new Promise((resolve) => setTimeout(resolve, 20));", revision)
+        return self
+
+    def height(self, x, y):
+        return self.run("return editor.terrain.heightAt(...args);", x, y)
+
+    def pixel(self, *place):
+        """Where the window shows a place: on the ground, unless it has a height."""
+        return self.run("return editor.rig.project(editor.terrain.drape(args));", *place)
+
+    def grip(self, verb):
+        return self.run("const {gripsOf} = await import('./web/gizmo.js');"
+                        "return gripsOf(editor).get(args[0])[0];", verb)
+
+    def _actions(self, pixel=None):
+        actions = ActionChains(self.driver, duration=0)
+        if pixel:
+            corner = self.find("#surface").location
+            actions.w3c_actions.pointer_action.move_to_location(
+                round(corner["x"] + pixel["x"]), round(corner["y"] + pixel["y"]))
+            actions.w3c_actions.key_action.pause()
+        return actions
+
+    def click(self, *places):
+        for place in places:
+            self._actions(self.pixel(*place)).click().perform()
+
+    def double_click(self, *place):
+        self._actions(self.pixel(*place)).double_click().perform()
+
+    def press(self, pixel):
+        self._actions(pixel).click_and_hold().perform()
+
+    def move(self, dx, dy):
+        self._actions().move_by_offset(round(dx), round(dy)).perform()
+
+    def release(self):
+        self._actions().release().perform()
+
+    def drag(self, start, end, holding=None):
+        actions = self._actions(start)
+        if holding:
+            actions.key_down(holding)
+        actions.click_and_hold().move_by_offset(round(end["x"]) - round(start["x"]),
+                                                round(end["y"]) - round(start["y"])).release()
+        (actions.key_up(holding) if holding else actions).perform()
+
+    def keys(self, *keys):
+        self._actions().send_keys(*keys).perform()
+
+    def control(self, key):
+        self._actions().key_down(Keys.CONTROL).send_keys(key).key_up(Keys.CONTROL).perform()
+
+    def find(self, selector):
+        return wait_for(lambda: self.driver.find_elements(By.CSS_SELECTOR, selector), selector)[0]
+
+    def push(self, name):
+        self.find(f'button[name="{name}"]').click()
+
+    def text(self, selector):
+        """Of all the visible elements that match."""
+        return self.driver.execute_script(
+            "return [...document.querySelectorAll(arguments[0])]"
+            "  .filter((e) => e.checkVisibility()).map((e) => e.innerText).join('\\n');", selector)
+
+    def wait_for_text(self, selector, text):
+        wait_for(lambda: text in self.text(selector), f"{text!r} in {selector}")
+
+    def enter(self, selector, text):
+        """Types over a field's content, or picks from a list."""
+        field = self.find(selector)
+        if field.tag_name == "select":
+            Select(field).select_by_visible_text(str(text))
+        else:
+            field.send_keys(Keys.CONTROL, "a", Keys.NULL, str(text))
+
+    def submit(self, **fields):
+        """Fills in the open dialog, and pushes its main button."""
+        for name, text in fields.items():
+            self.enter(f'dialog [name="{name}"]', text)
+        self.find("dialog .primary").click()
+
+    def drop(self, name, content):
+        self.run(DROP, name, base64.b64encode(content).decode())
+
+    def take_download(self, name):
+        path = self.browser.downloads / name
+        wait_for(lambda: path.exists() and path.stat().st_size, name)
+        content = path.read_bytes()
+        path.unlink()
+        return content
