@@ -71,9 +71,9 @@ static void assert_refused(const void *bytes, size_t size, struct dem_options op
 static void georeferenced_files_keep_their_place(void **state)
 {
     (void)state;
-    static const char *const names[] = {"grid.asc",         "float32-strips.tif",
-                                        "float64-big.tif",  "int16-tiles.tif",
-                                        "int32-points.tif", "uint16-scaled.tif"};
+    static const char *const names[] = {
+        "grid.asc",         "float32-strips.tif", "float64-big.tif", "int16-tiles.tif",
+        "int32-points.tif", "uint16-scaled.tif",  "alpha-plane.tif", "mask-image.tif"};
     for (size_t i = 0; i < COUNT(names); i++)
         assert_grid(read_sample(names[i], DEM_OPTIONS_NONE), 1, (drumlin_xy){5e5, 4e6},
                     (drumlin_xy){2, 2});

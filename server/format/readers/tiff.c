@@ -1,11 +1,10 @@
-/* The first band of a TIFF or GeoTIFF, in tiles or strips, with any compression that libtiff has.
- */
+/* The first band of a TIFF or GeoTIFF, in tiles or strips, however libtiff can unpack it. */
 #include "format/readers/georeference.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_BANDS = 4, USUAL_TILE_SIDE = 2048 };
+enum { MAX_BANDS = 4, MAX_IMAGES = 32, USUAL_TILE_SIDE = 2048 };
 
 #define SAMPLE_READER(name, type)                                                                  \
     static double name(const void *samples, size_t index)                                          \
@@ -24,6 +23,11 @@ SAMPLE_READER(read_i64, int64_t)
 SAMPLE_READER(read_float, float)
 SAMPLE_READER(read_double, double)
 
+static double read_bit(const void *samples, size_t index)
+{
+    return ((const uint8_t *)samples)[index / 8] >> (7 - index % 8) & 1;
+}
+
 static const struct sample_type {
     uint16_t format, bits;
     unsigned top_code;
@@ -36,17 +40,20 @@ static const struct sample_type {
     {SAMPLEFORMAT_IEEEFP, 32, 0, read_float},   {SAMPLEFORMAT_IEEEFP, 64, 0, read_double},
 };
 
-/* read_tiff owns it. A block is a tile or a strip. */
+static const struct sample_type bit_type = {SAMPLEFORMAT_UINT, 1, 0, read_bit};
+
+/* read_tiff owns it. It reads one layer at a time: the heights, then each mask that is stored apart
+ * from them. A block is a tile or a strip. */
 struct decoder {
     struct geotiff source;
     TIFF *tiff;
     const struct sample_type *type;
     size_t bands; /* in a block */
-    bool rgb, alpha;
+    bool rgb, alpha, masking;
+    size_t plane, alpha_plane; /* 0 unless each band has blocks of its own */
     float nodata;
     uint32_t block_width, block_height;
-    size_t blocks_across, blocks;
-    void *block;
+    size_t blocks_across, blocks, row_size;
 };
 
 bool recognise_tiff(const struct dem_file *file)
@@ -95,13 +102,22 @@ static bool find_pixel_type(struct decoder *decoder, struct problem *problem)
     const bool planes = get_short(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
     uint16_t extras = 0, *kinds = NULL;
     TIFFGetField(tiff, TIFFTAG_EXTRASAMPLES, &extras, &kinds);
-    decoder->bands = planes ? 1 : get_short(tiff, TIFFTAG_SAMPLESPERPIXEL);
+    const size_t bands = get_short(tiff, TIFFTAG_SAMPLESPERPIXEL);
+    const bool alpha = bands > 1 && extras && kinds[extras - 1] != EXTRASAMPLE_UNSPECIFIED;
+    decoder->bands = planes ? 1 : bands;
     decoder->rgb = photometric == PHOTOMETRIC_RGB && decoder->bands >= 3;
-    decoder->alpha = decoder->bands > 1 && extras && kinds[extras - 1] != EXTRASAMPLE_UNSPECIFIED;
+    decoder->alpha = alpha && !planes;
+    decoder->alpha_plane = alpha && planes ? bands - 1 : 0;
     return ((photometric <= PHOTOMETRIC_MINISBLACK || decoder->rgb) &&
             decoder->bands <= MAX_BANDS) ||
            FAIL(problem, PROBLEM_INVALID,
                 "the TIFF is in colour or has many bands, and a heightmap has one");
+}
+
+/* The number in the file of one of the layer's blocks. */
+static uint32_t block_number(const struct decoder *decoder, size_t index)
+{
+    return (uint32_t)(decoder->plane * decoder->blocks + index);
 }
 
 /* Checks that every block is of a sane size and lies inside the file. */
@@ -122,49 +138,91 @@ static bool find_blocks(struct decoder *decoder, const struct dem *dem, struct p
     decoder->blocks_across = (dem->width + width - 1) / width;
     decoder->blocks = decoder->blocks_across * ((dem->height + height - 1) / height);
     const bool packed = get_short(tiff, TIFFTAG_COMPRESSION) != COMPRESSION_NONE;
-    const uint64_t row_size = width * decoder->bands * decoder->type->bits / 8;
+    decoder->row_size = (width * decoder->bands * decoder->type->bits + 7) / 8;
     uint64_t total = 0;
-    for (uint32_t i = 0; i < decoder->blocks; i++) {
+    for (size_t i = 0; i < decoder->blocks; i++) {
         int error = 0;
-        const uint64_t offset = TIFFGetStrileOffsetWithErr(tiff, i, &error);
-        const uint64_t size = TIFFGetStrileByteCount(tiff, i);
+        const uint64_t offset = TIFFGetStrileOffsetWithErr(tiff, block_number(decoder, i), &error);
+        const uint64_t size = TIFFGetStrileByteCount(tiff, block_number(decoder, i));
         total += size;
         if (error || offset > decoder->source.size || size > decoder->source.size - offset ||
-            (!packed && size > 0 && size < row_size))
+            (!packed && size > 0 && size < decoder->row_size))
             return fail_damaged(decoder, problem);
     }
     return total > 0 || fail_damaged(decoder, problem);
 }
 
 /* NaN for no data. False for a colour. */
-static bool read_pixel(const struct decoder *decoder, size_t pixel, float *value)
+static bool read_pixel(const struct decoder *decoder, const void *row, size_t i, float *value)
 {
     double (*read)(const void *, size_t) = decoder->type->read;
-    const size_t first = pixel * decoder->bands;
-    const double stored = read(decoder->block, first);
-    const bool clear = decoder->alpha && read(decoder->block, first + decoder->bands - 1) == 0;
+    const size_t first = i * decoder->bands;
+    const double stored = read(row, first);
+    if (decoder->masking) {
+        *value = stored == 0 ? NAN : *value;
+        return true;
+    }
+    const bool clear = decoder->alpha && read(row, first + decoder->bands - 1) == 0;
     *value = clear || (float)stored == decoder->nodata ? NAN : (float)stored;
     return !decoder->rgb || isnan(*value) ||
-           (read(decoder->block, first + 1) == stored && read(decoder->block, first + 2) == stored);
+           (read(row, first + 1) == stored && read(row, first + 2) == stored);
 }
 
-static bool read_block(struct decoder *decoder, uint32_t index, tmsize_t size, struct dem *dem,
+static bool read_block(const struct decoder *decoder, size_t index, char *block, struct dem *dem,
                        struct problem *problem)
 {
     TIFF *tiff = decoder->tiff;
-    const bool sparse = TIFFGetStrileByteCount(tiff, index) == 0;
-    if (!sparse && (TIFFIsTiled(tiff) ? TIFFReadEncodedTile : TIFFReadEncodedStrip)(
-                       tiff, index, decoder->block, size) < 0)
+    const uint32_t number = block_number(decoder, index);
+    const tmsize_t size = (tmsize_t)(decoder->row_size * decoder->block_height);
+    const bool sparse = TIFFGetStrileByteCount(tiff, number) == 0;
+    if (!sparse && (TIFFIsTiled(tiff) ? TIFFReadEncodedTile
+                                      : TIFFReadEncodedStrip)(tiff, number, block, size) < 0)
         return fail_damaged(decoder, problem);
     const size_t left = index % decoder->blocks_across * decoder->block_width;
     const size_t top = index / decoder->blocks_across * decoder->block_height;
     for (size_t j = 0; j < decoder->block_height && top + j < dem->height; j++)
         for (size_t i = 0; i < decoder->block_width && left + i < dem->width; i++) {
             float *value = &dem->heights[(top + j) * dem->width + left + i];
-            *value = NAN;
-            if (!sparse && !read_pixel(decoder, j * decoder->block_width + i, value))
+            if (sparse)
+                *value = NAN;
+            else if (!read_pixel(decoder, block + j * decoder->row_size, i, value))
                 return dem_fail_colour(left + i, top + j, problem);
         }
+    return true;
+}
+
+static bool read_layer(const struct decoder *decoder, struct dem *dem, struct problem *problem)
+{
+    char *block = calloc(decoder->block_height, decoder->row_size);
+    bool ok = allocated(block, problem);
+    for (size_t i = 0; ok && i < decoder->blocks; i++)
+        ok = read_block(decoder, i, block, dem, problem);
+    free(block);
+    return ok;
+}
+
+static bool apply_mask(struct decoder *decoder, size_t plane, struct dem *dem,
+                       struct problem *problem)
+{
+    decoder->masking = true;
+    decoder->plane = plane;
+    decoder->bands = 1;
+    return find_blocks(decoder, dem, problem) && read_layer(decoder, dem, problem);
+}
+
+/* GDAL may store a mask as a later image of one bit a pixel, among the overviews. */
+static bool apply_mask_image(struct decoder *decoder, struct dem *dem, struct problem *problem)
+{
+    TIFF *tiff = decoder->tiff;
+    for (int i = 1; i < MAX_IMAGES && !TIFFLastDirectory(tiff); i++) {
+        if (!TIFFReadDirectory(tiff))
+            return fail_damaged(decoder, problem);
+        if (get_long(tiff, TIFFTAG_SUBFILETYPE) == FILETYPE_MASK &&
+            get_short(tiff, TIFFTAG_BITSPERSAMPLE) == bit_type.bits) {
+            decoder->type = &bit_type;
+            return apply_mask(decoder, 0, dem, problem);
+        }
+    }
     return true;
 }
 
@@ -179,13 +237,9 @@ static bool decode(struct decoder *decoder, struct dem_file *file, struct dem *d
         return false;
     decoder->nodata = (float)georeference_values(tiff, file);
     file->top_code = decoder->type->top_code;
-    const size_t size = (size_t)decoder->block_width * decoder->block_height * decoder->bands *
-                        decoder->type->bits / 8;
-    decoder->block = calloc(size, 1);
-    bool ok = decoder->block ? dem_allocate(dem, problem) : fail_memory(problem);
-    for (uint32_t i = 0; ok && i < decoder->blocks; i++)
-        ok = read_block(decoder, i, (tmsize_t)size, dem, problem);
-    return ok;
+    return dem_allocate(dem, problem) && read_layer(decoder, dem, problem) &&
+           (!decoder->alpha_plane || apply_mask(decoder, decoder->alpha_plane, dem, problem)) &&
+           apply_mask_image(decoder, dem, problem);
 }
 
 bool read_tiff(struct dem_file *file, struct dem *dem, struct problem *problem)
@@ -197,7 +251,6 @@ bool read_tiff(struct dem_file *file, struct dem *dem, struct problem *problem)
     /* "O" reads the table of blocks only as it is needed, so a huge image is refused first. */
     decoder.tiff = geotiff_open(&decoder.source, "rO");
     bool ok = decoder.tiff ? decode(&decoder, file, dem, problem) : fail_damaged(&decoder, problem);
-    free(decoder.block);
     if (decoder.tiff)
         TIFFClose(decoder.tiff);
     fclose(decoder.source.stream);
