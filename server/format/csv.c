@@ -22,6 +22,10 @@ static bool read_coordinate(const struct layout *layout, const struct record *re
                     record->line, AXIS_NAMES[axis], TEXT_QUOTE(field),
                     field_is_number(field) ? how : "");
     }
+    if (axis == ROLE_Z && (*value == -9999 || *value == INT16_MIN))
+        return FAIL(problem, PROBLEM_MALFORMED,
+                    "line %zu: z is %.0f, which usually means no data; remove such rows",
+                    record->line, *value);
     return fabs(*value) <= limit ||
            FAIL(problem, PROBLEM_INVALID, "line %zu: %c is %.*s, but must be within %.0f of 0",
                 record->line, AXIS_NAMES[axis], TEXT_QUOTE(field), limit);
