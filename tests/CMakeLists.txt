@@ -11,8 +11,11 @@ target_link_options(unit_support INTERFACE
                     LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
 
 # Each unit/test_NAME.c is a program and a test. One that includes support/allocation.h can make
-# allocations fail.
+# allocations fail. ThreadSanitizer gets those that start threads of their own.
 file(GLOB sources CONFIGURE_DEPENDS unit/test_*.c)
+if(DRUMLIN_SANITIZE MATCHES "thread")
+    list(FILTER sources INCLUDE REGEX "test_(team|kriging_bits|scatter_locality)\\.c$")
+endif()
 foreach(source IN LISTS sources)
     cmake_path(GET source STEM name)
     add_executable(${name} ${source})

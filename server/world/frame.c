@@ -64,6 +64,8 @@ bool frame_probe(const struct frame *frame, drumlin_rect part, frame_prober *pro
                  const void *context, float *heights, struct problem *problem)
 {
     size_t count = (size_t)rect_area(part);
+    if (count == 0)
+        return true;
     drumlin_xy *places = calloc(count, sizeof *places);
     double *exact = calloc(count, sizeof *exact);
     bool ok = (places && exact) || fail_memory(problem);

@@ -76,7 +76,8 @@ static const float *fetch_row(void *source, ptrdiff_t j, struct problem *problem
     easel->strips[1] = easel->strips[0];
     struct strip *strip = easel->strips;
     strip->part = strip_around(easel, j);
-    strip->heights = allocated(malloc((size_t)rect_area(strip->part) * sizeof(float)), problem);
+    drumlin_grid grid = grid_of(strip->part);
+    strip->heights = allocated(malloc(grid.width * grid.height * sizeof(float)), problem);
     if (!strip->heights ||
         !easel->source(easel->context, easel->picture, strip->part, strip->heights, problem))
         return NULL;

@@ -35,6 +35,8 @@ static bool load_pages(const struct view *view, drumlin_rect pages, struct loan 
                        struct problem *problem)
 {
     size_t count = (size_t)rect_area(pages);
+    if (count == 0)
+        return true;
     drumlin_rect *cells = allocated(calloc(count, sizeof *cells), problem);
     for (size_t i = 0; cells && i < count; i++)
         cells[i] = rect_cell(pages, (int64_t)i);

@@ -10,5 +10,5 @@ endif()
 add_test(NAME service
          COMMAND "${DRUMLIN_PYTHON}" -m pytest -n 3 --dist loadfile -m "${selection}"
          WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
-set_tests_properties(service PROPERTIES LABELS "service;concurrent" TIMEOUT 900
+set_tests_properties(service PROPERTIES LABELS service TIMEOUT 900
                      ENVIRONMENT "DRUMLIN_BUILD=${PROJECT_BINARY_DIR}")
