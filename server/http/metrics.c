@@ -118,6 +118,8 @@ static void put_atlas(struct buffer *out, struct atlas *atlas)
               "Patches found in the matrix cache");
     put_value(out, "matrix_cache_bytes", engine.cache_bytes, "Memory in the matrix cache");
 
+    put_value(out, "bake_tasks_total", atlas->bake_tasks, "Tasks of bakes that this daemon did");
+
     struct store_counters pool = store_counters(atlas->store);
     put_value(out, "pool_open", pool.open, "Open connections to the database");
     put_value(out, "pool_busy", pool.busy, "Those of them in use");
@@ -135,5 +137,6 @@ void metrics_put(struct buffer *out, struct server *server)
     for (enum lane lane = 0; lane < LANE_COUNT; lane++)
         buffer_printf(out, "drumlin_queued{lane=\"%s\"} %zu\n", lane_names[lane],
                       workers_queued(server->service->workers, lane));
+    put_value(out, "database_up", !server->service->offline, "Whether the database answers");
     put_atlas(out, server->service->atlas);
 }

@@ -1,21 +1,35 @@
 #include "store/pool.h"
 
+#include "base/clock.h"
+
+#include <fcntl.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+/* A database is silent if it has answered nothing for QUIET_SECONDS, and a new connection has timed
+ * out. For SILENT_SECONDS, long enough to try another, nobody then waits for it. */
+#define CONNECT_SECONDS "3"
+#define QUIET_SECONDS 1.5
+#define SILENT_SECONDS 5.0
 
 /* Every query here is meant to walk an index, and is planned once, perhaps while its table is still
- * empty: hence the planner settings. The timeouts keep a frozen daemon from holding a world. */
+ * empty: hence the planner settings. The timeouts and checks end the queries and free the locks of
+ * a daemon that has died, frozen or been cut off. */
 static const char session_settings[] =
     "SET plan_cache_mode = force_generic_plan; SET jit = off; SET enable_seqscan = off;"
     "SET enable_hashjoin = off; SET enable_mergejoin = off; SET enable_bitmapscan = off;"
     "SET default_transaction_isolation = 'read committed'; SET client_min_messages = error;"
     "SET lock_timeout = '30s'; SET idle_in_transaction_session_timeout = '5min';"
+    "SET client_connection_check_interval = '250ms'; SET tcp_user_timeout = '15s';"
+    "SET tcp_keepalives_idle = 5; SET tcp_keepalives_interval = 2;"
     "SELECT set_config('synchronous_commit', 'on', false)"
     " WHERE current_setting('synchronous_commit') = 'off'";
 
-/* Owned by whoever opened it. `lock` guards each connection's `busy` and `cancel`, and the `pg` of
+/* Owned by whoever opened it. `lock` guards each connection's `busy` and `socket`, and the `pg` of
  * those that are not busy. */
 struct store {
     char *url;
@@ -23,6 +37,7 @@ struct store {
     pthread_cond_t freed;
     atomic_bool cancelled;
     atomic_uint_least64_t queries;
+    _Atomic double last_answer, silent_until; /* by clock_now */
     unsigned count;
     struct connection connections[];
 };
@@ -33,13 +48,23 @@ static void ignore_notice(void *context, const char *message)
     (void)message;
 }
 
-PGconn *pool_dial(const struct store *store, struct problem *problem)
+/* Whoever waits for an answer fails at once, and PostgreSQL gives up the query. */
+static void cut_all(struct store *store)
+{
+    pthread_mutex_lock(&store->lock);
+    for (unsigned i = 0; i < store->count; i++)
+        if (store->connections[i].socket >= 0)
+            shutdown(store->connections[i].socket, SHUT_RDWR);
+    pthread_mutex_unlock(&store->lock);
+}
+
+static PGconn *connect_to(const char *url, struct problem *problem)
 {
     /* Later entries win, so the URL can change all but the encoding. */
     static const char *const keys[] = {
         "connect_timeout",  "keepalives_idle", "keepalives_interval", "tcp_user_timeout",
         "application_name", "dbname",          "client_encoding",     NULL};
-    const char *const values[] = {"3", "5", "2", "15000", "drumlin", store->url, "UTF8", NULL};
+    const char *const values[] = {CONNECT_SECONDS, "5", "2", "15000", "drumlin", url, "UTF8", NULL};
     PGconn *pg = PQconnectdbParams(keys, values, 1);
     if (PQstatus(pg) == CONNECTION_OK) {
         PQsetNoticeProcessor(pg, ignore_notice, NULL);
@@ -50,17 +75,31 @@ PGconn *pool_dial(const struct store *store, struct problem *problem)
             return pg;
     }
     const char *message = PQerrorMessage(pg);
-    problem_set(problem, PROBLEM_UNAVAILABLE, "cannot reach the database: %.*s",
+    if (PQserverVersion(pg) > 0 && PQserverVersion(pg) / 10000 < POSTGRES_OLDEST)
+        message = "its version of PostgreSQL is too old";
+    problem_set(problem, PROBLEM_UNAVAILABLE, "cannot use the database: %.*s",
                 (int)strcspn(message, "\n"), message);
     PQfinish(pg);
     return NULL;
 }
 
+PGconn *pool_dial(struct store *store, struct problem *problem)
+{
+    double start = clock_now();
+    PGconn *pg = connect_to(store->url, problem);
+    bool silent = !pg && clock_now() - start > QUIET_SECONDS && store->last_answer < start;
+    store->silent_until = silent ? clock_now() + SILENT_SECONDS : 0;
+    if (silent)
+        cut_all(store);
+    return pg;
+}
+
 static void hang_up(struct connection *connection)
 {
-    PQfreeCancel(connection->cancel);
+    if (connection->socket >= 0)
+        close(connection->socket);
     PQfinish(connection->pg);
-    *connection = (struct connection){0};
+    *connection = (struct connection){.socket = -1};
 }
 
 /* Prefers one that is open. The caller holds the lock. */
@@ -90,7 +129,7 @@ struct connection *pool_take(struct store *store, struct problem *problem)
         return NULL;
     }
     pthread_mutex_lock(&store->lock);
-    connection->cancel = PQgetCancel(connection->pg);
+    connection->socket = fcntl(PQsocket(connection->pg), F_DUPFD_CLOEXEC, 0);
     pthread_mutex_unlock(&store->lock);
     return connection;
 }
@@ -98,6 +137,8 @@ struct connection *pool_take(struct store *store, struct problem *problem)
 void pool_give(struct store *store, struct connection *connection)
 {
     bool sound = PQtransactionStatus(connection->pg) == PQTRANS_IDLE;
+    if (sound)
+        store->last_answer = clock_now();
     pthread_mutex_lock(&store->lock);
     connection->busy = false;
     /* What broke one connection has most likely broken the idle ones too. */
@@ -110,8 +151,12 @@ void pool_give(struct store *store, struct connection *connection)
 
 bool pool_admit(struct store *store, struct problem *problem)
 {
+    if (store->cancelled)
+        return FAIL(problem, PROBLEM_UNAVAILABLE, "the server is stopping");
+    if (clock_now() < store->silent_until)
+        return FAIL(problem, PROBLEM_UNAVAILABLE, "the database does not answer");
     store->queries++;
-    return !store->cancelled || FAIL(problem, PROBLEM_UNAVAILABLE, "the server is stopping");
+    return true;
 }
 
 struct store *store_open(const char *url, unsigned most_connections, struct problem *problem)
@@ -122,7 +167,8 @@ struct store *store_open(const char *url, unsigned most_connections, struct prob
         return NULL;
     pthread_mutex_init(&store->lock, NULL);
     pthread_cond_init(&store->freed, NULL);
-    store->count = most_connections;
+    while (store->count < most_connections)
+        store->connections[store->count++].socket = -1;
     store->url = allocated(strdup(url), problem);
     struct connection *first = store->url ? pool_take(store, problem) : NULL;
     if (!first) {
@@ -147,13 +193,14 @@ void store_close(struct store *store)
 
 void store_cancel(struct store *store)
 {
-    char ignored[256];
     store->cancelled = true;
-    pthread_mutex_lock(&store->lock);
-    for (unsigned i = 0; i < store->count; i++)
-        if (store->connections[i].busy && store->connections[i].cancel)
-            PQcancel(store->connections[i].cancel, ignored, sizeof ignored);
-    pthread_mutex_unlock(&store->lock);
+    cut_all(store);
+}
+
+void store_probe(struct store *store)
+{
+    if (!store->cancelled && clock_now() - store->last_answer > QUIET_SECONDS)
+        PQfinish(pool_dial(store, &(struct problem){0}));
 }
 
 struct store_counters store_counters(struct store *store)
@@ -161,7 +208,7 @@ struct store_counters store_counters(struct store *store)
     struct store_counters counters = {.most = store->count, .queries = store->queries};
     pthread_mutex_lock(&store->lock);
     for (unsigned i = 0; i < store->count; i++) {
-        counters.open += store->connections[i].cancel != NULL;
+        counters.open += store->connections[i].socket >= 0;
         counters.busy += store->connections[i].busy;
     }
     pthread_mutex_unlock(&store->lock);

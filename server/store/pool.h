@@ -11,20 +11,20 @@ enum { STATEMENT_LIMIT = 64 };
 /* Owned by the pool, and used by one thread at a time. */
 struct connection {
     PGconn *pg; /* NULL while closed */
-    PGcancel *cancel;
+    int socket; /* a copy of libpq's, which may close its own at any time; or -1 */
     const char *prepared[STATEMENT_LIMIT]; /* statement "sN" is the text at prepared[N] */
     bool busy;                             /* guarded by the pool's lock */
 };
 
 /* A connection outside the pool, with the same settings. */
-PGconn *pool_dial(const struct store *store, struct problem *problem);
+PGconn *pool_dial(struct store *store, struct problem *problem);
 
 struct connection *pool_take(struct store *store, struct problem *problem);
 
 /* One that is broken, or left in a transaction, is closed. */
 void pool_give(struct store *store, struct connection *connection);
 
-/* Counts a query; false once the store is cancelled. */
+/* Counts a query; false if the store is cancelled, or the database silent. */
 bool pool_admit(struct store *store, struct problem *problem);
 
 #endif

@@ -1,5 +1,7 @@
 #include "store/programs.h"
 
+#include "store/store.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <grp.h>
@@ -13,7 +15,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { OLDEST_VERSION = 13, NEWEST_VERSION = 40, FOLDER_DESCRIPTOR = 3, CANNOT_RUN = 127 };
+enum { POSTGRES_NEWEST = 40, FOLDER_DESCRIPTOR = 3, CANNOT_RUN = 127 };
 
 /* In the folder that DRUMLIN_PG_BIN names; or else in Debian's, which are not on the PATH. */
 static bool locate(const struct program *program, char *path, struct problem *problem)
@@ -24,7 +26,7 @@ static bool locate(const struct program *program, char *path, struct problem *pr
         return access(path, X_OK) == 0 ||
                FAIL(problem, PROBLEM_UNAVAILABLE, "DRUMLIN_PG_BIN holds no %s", name);
     }
-    for (int version = NEWEST_VERSION; version >= OLDEST_VERSION; version--) {
+    for (int version = POSTGRES_NEWEST; version >= POSTGRES_OLDEST; version--) {
         snprintf(path, PATH_MAX, "/usr/lib/postgresql/%d/bin/%s", version, name);
         if ((!program->version || version == program->version) && access(path, X_OK) == 0)
             return true;

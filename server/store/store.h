@@ -7,6 +7,8 @@
 
 #include "base/problem.h"
 
+enum { POSTGRES_OLDEST = 14 };
+
 struct store;
 
 /* Connects once, to fail early; further connections open as they are needed. */
@@ -15,6 +17,10 @@ void store_close(struct store *store);
 
 /* Cancels the queries that are running, and fails all later ones. */
 void store_cancel(struct store *store);
+
+/* Call this every so often, from a thread that does nothing else. If the database has fallen
+ * silent, it fails the queries that are waiting, and for a while all new ones. */
+void store_probe(struct store *store);
 
 bool store_ping(struct store *store, struct problem *problem);
 

@@ -13,8 +13,9 @@ struct atlas {
     struct store *store;
     drumlin_engine *engine;
     struct cache *cache;
-    int64_t daemon;       /* tells this daemon's notices from others' */
-    atomic_bool stopping; /* long work gives up when it sees this */
+    int64_t daemon;                   /* tells this daemon's notices from others' */
+    atomic_bool stopping;             /* long work gives up when it sees this */
+    atomic_uint_least64_t bake_tasks; /* how many this daemon has done */
     pthread_mutex_t lock;
     struct atlas_entry *entries;
     uint64_t deletions;

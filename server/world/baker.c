@@ -168,6 +168,7 @@ double baker_round(void *atlas)
     if (!ok)
         handle_failure(oven, &problem);
     bool busy = ok && oven->bake.id;
+    oven->atlas->bake_tasks += busy;
     clear_tray(oven);
     view_close(&oven->view);
     free(oven);

@@ -9,6 +9,7 @@
 /* The watcher looks this often even without a notice, which a pooler may not pass on. */
 #define POLL_SECONDS 0.25
 #define TICK_SECONDS 0.1
+#define PROBE_SECONDS 0.5
 
 static void report(struct service *service, bool online, const struct problem *problem)
 {
@@ -41,6 +42,12 @@ static double tick(void *atlas)
     return TICK_SECONDS;
 }
 
+static double probe(void *store)
+{
+    store_probe(store);
+    return PROBE_SECONDS;
+}
+
 bool service_start(struct service *service, const struct service_options *options,
                    struct problem *problem)
 {
@@ -59,6 +66,7 @@ bool service_start(struct service *service, const struct service_options *option
              atlas_create(database->store, options->threads, options->cache_bytes, problem)) &&
         (service->workers = workers_start(options->most_queued, problem)) &&
         (service->ticker = chore_start(tick, service->atlas, problem)) &&
+        (service->prober = chore_start(probe, database->store, problem)) &&
         (service->watcher = chore_start(watch, service, problem));
     for (size_t i = 0; ok && i < SERVICE_BAKERS; i++)
         ok = (service->bakers[i] = chore_start(baker_round, service->atlas, problem));
@@ -83,6 +91,7 @@ void service_stop(struct service *service)
 {
     service_abort(service);
     chore_stop(service->watcher);
+    chore_stop(service->prober);
     chore_stop(service->ticker);
     for (size_t i = 0; i < SERVICE_BAKERS; i++)
         chore_stop(service->bakers[i]);

@@ -18,15 +18,15 @@ struct service_options {
     bool loopback; /* only this machine can reach the daemon */
 };
 
-/* Owned by whoever started it. `listener` and `offline` are the watcher's alone. */
+/* Owned by whoever started it. `listener` is the watcher's alone, and only that sets `offline`. */
 struct service {
     struct database database;
     struct atlas *atlas;
     struct access *access;
     struct workers *workers;
-    struct chore *bakers[SERVICE_BAKERS], *watcher, *ticker;
+    struct chore *bakers[SERVICE_BAKERS], *watcher, *prober, *ticker;
     struct store_listener *listener;
-    bool offline;
+    atomic_bool offline;
 };
 
 /* Stop it whether this succeeds or not. */
