@@ -3,10 +3,11 @@
 
 typedef bool transfer(const struct database *database, const char *file, struct problem *problem);
 
-static bool run(transfer *move, const struct arguments *arguments, struct problem *problem)
+static bool run(transfer *move, enum place_need need, const struct arguments *arguments,
+                struct problem *problem)
 {
     struct database database;
-    bool ok = place_open(&database, arguments, problem) &&
+    bool ok = place_open(&database, arguments, need, problem) &&
               move(&database, arguments->operands[0], problem);
     database_close(&database);
     return ok;
@@ -14,12 +15,12 @@ static bool run(transfer *move, const struct arguments *arguments, struct proble
 
 static bool backup(const struct arguments *arguments, struct problem *problem)
 {
-    return run(database_backup, arguments, problem);
+    return run(database_backup, PLACE_EXISTING, arguments, problem);
 }
 
 static bool restore(const struct arguments *arguments, struct problem *problem)
 {
-    return run(database_restore, arguments, problem);
+    return run(database_restore, PLACE_ANY, arguments, problem);
 }
 
 static const struct flag flags[] = {PLACE_FLAGS, {0}};

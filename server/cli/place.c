@@ -24,10 +24,13 @@ bool place_read(struct place *place, const struct arguments *arguments, struct p
     if (database->url && database->data)
         return FAIL(problem, PROBLEM_BAD_PARAMETER,
                     "give --data or --db, not both; DRUMLIN_DATA and DRUMLIN_DB count too");
-    return database->url || database->data || find_usual_folder(place, problem);
+    const char *given = database->url ? database->url : database->data;
+    if (given && !*given)
+        return FAIL(problem, PROBLEM_BAD_PARAMETER, "--%s is empty", database->url ? "db" : "data");
+    return given || find_usual_folder(place, problem);
 }
 
-bool place_open(struct database *database, const struct arguments *arguments,
+bool place_open(struct database *database, const struct arguments *arguments, enum place_need need,
                 struct problem *problem)
 {
     *database = (struct database){0};
@@ -35,5 +38,6 @@ bool place_open(struct database *database, const struct arguments *arguments,
     if (!place_read(&place, arguments, problem))
         return false;
     place.database.share = true;
+    place.database.existing = need == PLACE_EXISTING;
     return database_open(database, &place.database, 1, problem);
 }

@@ -23,7 +23,8 @@ bool place_read(struct place *place, const struct arguments *arguments, struct p
 
 /* Opens the database for a short command, whether or not a daemon is running on it. Close it
  * whether this succeeds or not. */
-bool place_open(struct database *database, const struct arguments *arguments,
+enum place_need { PLACE_ANY, PLACE_EXISTING };
+bool place_open(struct database *database, const struct arguments *arguments, enum place_need need,
                 struct problem *problem);
 
 #endif

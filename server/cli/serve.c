@@ -39,10 +39,14 @@ struct daemon {
 
 /* A handler, unlike sigwait, also works on the threads that OpenBLAS starts before main. */
 static sem_t stop_asked;
+static atomic_bool serving;
 
+/* A start may wait long for a lock or a recovery, and is safe to break off anywhere. */
 static void ask_to_stop(int signal)
 {
     (void)signal;
+    if (!serving)
+        _exit(EXIT_OK);
     sem_post(&stop_asked);
 }
 
@@ -123,9 +127,10 @@ static bool serve(const struct arguments *arguments, struct problem *problem)
               address_bind(&daemon.address, flag_text(arguments, "listen"), problem);
     daemon.service_options.loopback = daemon.address.loopback;
     ok = ok && service_start(&daemon.service, &daemon.service_options, problem) &&
-         (!demo || demo_create(daemon.service.atlas, problem)) &&
-         server_start(&daemon.server, &daemon.service, &daemon.address, &daemon.server_options,
-                      problem);
+         (!demo || demo_create(daemon.service.atlas, problem));
+    serving = true;
+    ok = ok && server_start(&daemon.server, &daemon.service, &daemon.address,
+                            &daemon.server_options, problem);
     if (ok) {
         announce(&daemon, demo);
         while (sem_wait(&stop_asked) != 0)

@@ -7,9 +7,10 @@
 #include <stdio.h>
 
 static bool open_store(struct database *database, const struct arguments *arguments,
-                       struct problem *problem)
+                       enum place_need need, struct problem *problem)
 {
-    return place_open(database, arguments, problem) && store_migrate(database->store, problem);
+    return place_open(database, arguments, need, problem) &&
+           store_migrate(database->store, problem);
 }
 
 static bool check_name(const char *what, const char *name, struct problem *problem)
@@ -28,7 +29,7 @@ static bool create(const struct arguments *arguments, struct problem *problem)
     struct token_row row = {name_of(name), name_of(rights), .world = name_of(world ? world : "")};
     struct token_text token;
     struct database database;
-    bool ok = open_store(&database, arguments, problem) &&
+    bool ok = open_store(&database, arguments, PLACE_ANY, problem) &&
               access_grant(database.store, &row, &token, problem);
     database_close(&database);
     if (ok)
@@ -67,7 +68,7 @@ static bool list(const struct arguments *arguments, struct problem *problem)
 {
     struct buffer rows = {0};
     struct database database;
-    bool ok = open_store(&database, arguments, problem) &&
+    bool ok = open_store(&database, arguments, PLACE_EXISTING, problem) &&
               store_token_list(database.store, &rows, problem);
     database_close(&database);
     if (ok && flag_text(arguments, "json"))
@@ -82,7 +83,7 @@ static bool withdraw(const struct arguments *arguments, struct problem *problem)
 {
     struct database database = {0};
     bool ok = check_name("the name", arguments->operands[0], problem) &&
-              open_store(&database, arguments, problem) &&
+              open_store(&database, arguments, PLACE_EXISTING, problem) &&
               store_token_delete(database.store, arguments->operands[0], problem);
     database_close(&database);
     return ok;

@@ -27,14 +27,14 @@ enum { START_SECONDS = 600, START_ATTEMPTS = 3, LOCK_SECONDS = 2 };
 struct cluster {
     char path[PATH_MAX];
     char url[128];
-    int data, folder, log; /* open: the data folder, postgres/ and postgres.log; or -1 */
+    int data, turn, folder, log; /* open: the data folder, lock, postgres/, postgres.log; or -1 */
     int version;
     struct chore *supervisor;
     _Atomic pid_t server; /* 0 while none runs */
     atomic_int failures;  /* how often it has stopped by itself, or has not started */
 };
 
-static bool fail_file(const struct cluster *cluster, const char *name, struct problem *problem)
+static bool fail_entry(const struct cluster *cluster, const char *name, struct problem *problem)
 {
     return FAIL(problem, PROBLEM_UNAVAILABLE, "%s/%s: %s", cluster->path, name, strerror(errno));
 }
@@ -48,18 +48,31 @@ static bool open_data(struct cluster *cluster, struct problem *problem)
     }
     if (mkdir(cluster->path, 0700) == 0 || errno == EEXIST)
         cluster->data = open(cluster->path, FOLDER_FLAGS);
-    return cluster->data >= 0 || fail_file(cluster, "", problem);
+    return cluster->data >= 0 || fail_entry(cluster, "", problem);
 }
 
-/* A daemon that was just killed takes a moment to let go. */
-static bool lock_data(const struct cluster *cluster, double seconds)
+static bool take_turn(struct cluster *cluster, struct problem *problem)
 {
-    for (double deadline = clock_now() + seconds; flock(cluster->data, LOCK_EX | LOCK_NB) != 0;) {
-        if (clock_now() >= deadline)
-            return false;
-        clock_sleep(0.02);
-    }
-    return true;
+    cluster->turn = openat(cluster->data, "lock", O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    if (cluster->turn >= 0 && flock(cluster->turn, LOCK_EX | LOCK_NB) != 0)
+        log_info("waiting for another drumlin to finish with %s", cluster->path);
+    return (cluster->turn >= 0 && flock(cluster->turn, LOCK_EX) == 0) ||
+           fail_entry(cluster, "lock", problem);
+}
+
+/* Whether there is a cluster. */
+static bool open_folder(struct cluster *cluster)
+{
+    if (cluster->folder < 0)
+        cluster->folder = openat(cluster->data, "postgres", FOLDER_FLAGS);
+    return cluster->folder >= 0;
+}
+
+static bool answers(struct cluster *cluster)
+{
+    snprintf(cluster->url, sizeof cluster->url, CLUSTER_URL_START "/proc/self/fd/%d",
+             cluster->folder);
+    return PQping(cluster->url) == PQPING_OK;
 }
 
 /* PostgreSQL refuses to run as root. */
@@ -77,11 +90,11 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
 {
     (void)status;
     (void)type;
-    (void)place;
-    return remove(path);
+    return place->level > 0 ? remove(path) : 0;
 }
 
-/* Builds it under another name, so that a cluster is either whole or absent. */
+/* Builds it under another name, so that a cluster is either whole or absent. initdb inherits a lock
+ * on the draft, so one that outlived a killed daemon is waited for. */
 static bool create(struct cluster *cluster, struct problem *problem)
 {
     static const char *const arguments[] = {"initdb",
@@ -97,16 +110,17 @@ static bool create(struct cluster *cluster, struct problem *problem)
                                             NULL};
     char draft[PATH_MAX + 16];
     snprintf(draft, sizeof draft, "%s/postgres.new", cluster->path);
-    nftw(draft, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
-    if (mkdir(draft, 0700) != 0 || (cluster->folder = open(draft, FOLDER_FLAGS)) < 0 ||
-        !give_away(cluster->folder))
-        return fail_file(cluster, "postgres.new", problem);
+    mkdir(draft, 0700);
+    if ((cluster->folder = open(draft, FOLDER_FLAGS | O_NOFOLLOW)) < 0 ||
+        flock(cluster->folder, LOCK_EX) != 0 ||
+        nftw(draft, remove_entry, 16, FTW_DEPTH | FTW_PHYS) != 0 || !give_away(cluster->folder))
+        return fail_entry(cluster, "postgres.new", problem);
     if (!program_run(&(struct program){arguments, 0, cluster->folder, cluster->log, true}, problem))
         return FAIL(problem, problem->code, "%s (see %s/postgres.log)", problem->detail,
                     cluster->path);
     return (renameat(cluster->data, "postgres.new", cluster->data, "postgres") == 0 &&
-            fsync(cluster->data) == 0) ||
-           fail_file(cluster, "postgres", problem);
+            fsync(cluster->data) == 0 && flock(cluster->folder, LOCK_UN) == 0) ||
+           fail_entry(cluster, "postgres", problem);
 }
 
 /* The start of a file in the cluster, or nothing. */
@@ -131,8 +145,7 @@ static void remove_stale_locks(const struct cluster *cluster)
     }
 }
 
-/* All processes of a server inherit one lock on its folder, which is free when the last has gone.
- */
+/* A server's processes all inherit one lock on its folder, which is free once the last has gone. */
 static void start_server(struct cluster *cluster)
 {
     static const char *const arguments[] = {"postgres",
@@ -158,12 +171,10 @@ static void start_server(struct cluster *cluster)
         struct problem problem;
         pid_t server = program_start(
             &(struct program){arguments, cluster->version, folder, cluster->log, true}, &problem);
-        if (server > 0) {
+        if (server > 0)
             cluster->server = server;
-        } else {
+        else if (cluster->failures++ == 0)
             log_error("%s", problem.detail);
-            cluster->failures++;
-        }
     }
     close(folder);
 }
@@ -188,7 +199,7 @@ static double supervise(void *context)
 static bool await_server(struct cluster *cluster, struct problem *problem)
 {
     for (double deadline = clock_now() + START_SECONDS;; clock_sleep(0.01)) {
-        if ((cluster->server || !cluster->supervisor) && PQping(cluster->url) == PQPING_OK)
+        if (cluster->server && answers(cluster))
             return true;
         if (cluster->failures >= START_ATTEMPTS || clock_now() > deadline)
             return FAIL(problem, PROBLEM_UNAVAILABLE,
@@ -201,30 +212,36 @@ static bool take_charge(struct cluster *cluster, struct problem *problem)
     cluster->log =
         openat(cluster->data, "postgres.log", O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0600);
     if (cluster->log < 0)
-        return fail_file(cluster, "postgres.log", problem);
-    if (cluster->folder < 0 && !create(cluster, problem))
+        return fail_entry(cluster, "postgres.log", problem);
+    if (!open_folder(cluster) &&
+        !(errno == ENOENT ? create(cluster, problem) : fail_entry(cluster, "postgres", problem)))
         return false;
     char version[16];
     read_start(cluster, "PG_VERSION", version, sizeof version);
     cluster->version = (int)strtol(version, NULL, 10);
-    return (cluster->supervisor = chore_start(supervise, cluster, problem));
+    return (cluster->supervisor = chore_start(supervise, cluster, problem)) &&
+           await_server(cluster, problem);
 }
 
+/* Whoever else has the data folder is a daemon, since it is our turn. It may be on its way out. */
 static bool attach(struct cluster *cluster, bool share, struct problem *problem)
 {
-    if (!open_data(cluster, problem))
-        return false;
-    bool ours = lock_data(cluster, share ? 0 : LOCK_SECONDS);
-    if (!ours && !share)
-        return FAIL(problem, PROBLEM_CONFLICT, "another drumlin is using %s", cluster->path);
-    cluster->folder = openat(cluster->data, "postgres", FOLDER_FLAGS);
-    if (cluster->folder < 0 && (!ours || errno != ENOENT))
-        return fail_file(cluster, "postgres", problem);
-    if (ours && !take_charge(cluster, problem))
-        return false;
-    snprintf(cluster->url, sizeof cluster->url, CLUSTER_URL_START "/proc/self/fd/%d",
-             cluster->folder);
-    return await_server(cluster, problem);
+    double deadline = clock_now() + (share ? START_SECONDS : LOCK_SECONDS);
+    for (; flock(cluster->data, LOCK_EX | LOCK_NB) != 0; clock_sleep(0.02)) {
+        if (share && open_folder(cluster) && answers(cluster))
+            return true;
+        if (clock_now() > deadline)
+            return FAIL(problem, PROBLEM_CONFLICT, "another drumlin is using %s", cluster->path);
+    }
+    return take_charge(cluster, problem);
+}
+
+bool cluster_exists(const char *folder, struct problem *problem)
+{
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/postgres", folder);
+    return access(path, F_OK) == 0 || errno != ENOENT ||
+           FAIL(problem, PROBLEM_NOT_FOUND, "%s holds no Drumlin data", folder);
 }
 
 struct cluster *cluster_open(const char *folder, bool share, struct problem *problem)
@@ -232,12 +249,16 @@ struct cluster *cluster_open(const char *folder, bool share, struct problem *pro
     struct cluster *cluster = allocated(calloc(1, sizeof *cluster), problem);
     if (!cluster)
         return NULL;
-    cluster->data = cluster->folder = cluster->log = -1;
-    snprintf(cluster->path, sizeof cluster->path, "%s", *folder ? folder : ".");
-    if (attach(cluster, share, problem))
-        return cluster;
-    cluster_close(cluster);
-    return NULL;
+    cluster->data = cluster->turn = cluster->folder = cluster->log = -1;
+    snprintf(cluster->path, sizeof cluster->path, "%s", folder);
+    if (!open_data(cluster, problem) || !take_turn(cluster, problem) ||
+        !attach(cluster, share, problem)) {
+        cluster_close(cluster);
+        return NULL;
+    }
+    if (!share || !cluster->supervisor)
+        flock(cluster->turn, LOCK_UN);
+    return cluster;
 }
 
 const char *cluster_url(const struct cluster *cluster)
@@ -260,7 +281,7 @@ void cluster_close(struct cluster *cluster)
         while (waitpid(cluster->server, NULL, 0) < 0 && errno == EINTR)
             continue;
     }
-    const int files[] = {cluster->log, cluster->folder, cluster->data};
+    const int files[] = {cluster->log, cluster->folder, cluster->data, cluster->turn};
     for (size_t i = 0; i < sizeof files / sizeof *files; i++)
         if (files[i] >= 0)
             close(files[i]);

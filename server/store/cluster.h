@@ -2,8 +2,10 @@
  *
  *   postgres/     the cluster and its socket
  *   postgres.log  its log
+ *   lock          held by a daemon while it starts, and by a command while it runs the cluster
  *
- * The process that runs the cluster holds a lock on the data folder. */
+ * The process that runs the cluster holds a lock on the data folder itself. A command would stop
+ * the cluster under anyone who shared it, so others wait for their turn at `lock` instead. */
 #ifndef STORE_CLUSTER_H
 #define STORE_CLUSTER_H
 
@@ -11,8 +13,10 @@
 
 struct cluster;
 
-/* Creates the cluster if need be, starts it, and starts it again whenever it stops. If another
- * process runs it already, that is an error; or with `share`, it is used as it is. */
+bool cluster_exists(const char *folder, struct problem *problem);
+
+/* Creates the cluster if need be, starts it, and starts it again whenever it stops. If a daemon
+ * runs it already, that is an error; or for a command, which may `share`, it is used as it is. */
 struct cluster *cluster_open(const char *folder, bool share, struct problem *problem);
 
 /* For libpq in this process. */
@@ -20,7 +24,7 @@ const char *cluster_url(const struct cluster *cluster);
 
 /* For a program that is given `cluster_folder` as its folder. */
 #define CLUSTER_PROGRAM_URL CLUSTER_URL_START PROGRAM_FOLDER
-#define CLUSTER_URL_START "user=drumlin dbname=postgres port=5432 host="
+#define CLUSTER_URL_START "user=drumlin dbname=postgres port=5432 hostaddr='' host="
 int cluster_folder(const struct cluster *cluster);
 
 /* Stops it, if this process runs it. Accepts NULL. */

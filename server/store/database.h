@@ -8,6 +8,7 @@ struct database_place {
     const char *url;  /* for libpq, or NULL */
     const char *data; /* the data folder, if there is no URL */
     bool share;       /* use the private cluster also if a daemon is running it */
+    bool existing;    /* refuse one that Drumlin has not used */
 };
 
 /* Owned by whoever opened it. */
