@@ -18,7 +18,7 @@
  * since answering before that would close the connection. */
 enum { SMALL_BODY = 64 << 10 };
 
-/* Each so many bytes of a body buy their sender one more second. */
+/* Each so many bytes of a body buy their sender one more second, up to the timeout from now. */
 enum { SLOWEST_UPLOAD = 16 << 10 };
 
 /* A body of unknown length that is refused on the way is read on for so long, to be answered. */
@@ -89,8 +89,9 @@ static void receive(struct request *request, const char *bytes, size_t size)
     }
     if (refused(request))
         request_unload(request);
-    peer_set_deadline(request->peer, request->start + request->server->options.timeout +
-                                         (double)request->received / SLOWEST_UPLOAD);
+    peer_set_deadline(request->peer,
+                      fmin(peer_deadline(request->peer) + (double)size / SLOWEST_UPLOAD,
+                           clock_now() + request->server->options.timeout));
 }
 
 /* Runs the handler. False if it is to run again. */
@@ -158,18 +159,29 @@ static bool dispatch(struct request *request)
 }
 
 /* The query stays out of the log, since a client may have put a secret there. */
-static void report(const struct request *request)
+static void log_exchange(const struct request *request, double seconds)
+{
+    struct buffer line = {0};
+    buffer_printf(&line, "%.20s %.200s %u %.1f ms by %s", request->method, request->path,
+                  request->status, seconds * 1000,
+                  *request->caller.name.text ? request->caller.name.text : "-");
+    if (refused(request))
+        buffer_printf(&line, ": %s", request->problem.detail);
+    else if (request->revision)
+        buffer_printf(&line, ": revision %" PRId64, request->revision);
+    const char *level = request->status >= 500 ? "error" : refused(request) ? "warning" : "info";
+    if (!line.failed)
+        log_line(level, "%s", access_conceal(line.data));
+    buffer_free(&line);
+}
+
+static void report(struct request *request)
 {
     double seconds = clock_now() - request->start;
+    request->reported = true;
     metrics_count(request->server->metrics, request->route, request->status, seconds);
-    const char *caller = *request->caller.name.text ? request->caller.name.text : "-";
-    if (refused(request))
-        log_line(request->status >= 500 ? "error" : "warning", "%.20s %.200s %u %.1f ms by %s: %s",
-                 request->method, request->path, request->status, seconds * 1000, caller,
-                 request->problem.detail);
-    else if (request->route && request->route->right >= RIGHT_WRITE)
-        log_info("%s %s %u %.1f ms by %s: revision %" PRId64, request->method, request->path,
-                 request->status, seconds * 1000, caller, request->revision);
+    if (refused(request) || (request->route && request->route->right >= RIGHT_WRITE))
+        log_exchange(request, seconds);
 }
 
 static enum MHD_Result answer(struct request *request)
@@ -247,6 +259,8 @@ void exchange_end(void *context, struct MHD_Connection *connection, void **state
     struct request *request = *state;
     if (!request)
         return;
+    if (request->response && !request->reported) /* the client left while a worker had it */
+        report(request);
     peer_set_deadline(request->peer, clock_now() + server->options.timeout);
     request_unload(request);
     if (request->response)

@@ -7,6 +7,8 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <sys/socket.h>
@@ -133,9 +135,19 @@ size_t peer_rank(const struct peer *peer)
     return peer->rank;
 }
 
+double peer_deadline(const struct peer *peer)
+{
+    return peer->deadline;
+}
+
 void peer_set_deadline(struct peer *peer, double deadline)
 {
     peer->deadline = deadline;
+}
+
+void peer_limit_backlog(struct peer *peer, int bytes)
+{
+    setsockopt(peer->socket, IPPROTO_TCP, TCP_NOTSENT_LOWAT, &bytes, sizeof bytes);
 }
 
 void peer_linger(struct peer *peer)

@@ -1,4 +1,4 @@
-/* The open connections, for two things that libmicrohttpd leaves out. It times only silence, so a
+/* The open connections, for what libmicrohttpd leaves out. It times only silence, so a
  * client could send a byte a second for ever. And it closes on a body that was refused unread,
  * which resets the connection before most clients have read the refusal. */
 #ifndef HTTP_PEERS_H
@@ -24,7 +24,11 @@ void peers_leave(struct peers *peers, struct peer *peer);
 size_t peer_rank(const struct peer *peer);
 
 /* The time, by clock_now, at which the connection is cut. */
+double peer_deadline(const struct peer *peer);
 void peer_set_deadline(struct peer *peer, double deadline);
+
+/* The kernel queues only about so many bytes that it cannot send yet, instead of megabytes. */
+void peer_limit_backlog(struct peer *peer, int bytes);
 
 /* After it leaves, what it still sends is read and dropped for a while. */
 void peer_linger(struct peer *peer);

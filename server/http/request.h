@@ -35,7 +35,7 @@ struct request {
     json_t *json;    /* the body, once it is parsed */
     struct view view;
 
-    bool dispatched;
+    bool dispatched, reported;
     enum lane lane;
     enum { WAIT_NONE, WAIT_LANE, WAIT_REVISION } wait; /* why its handler is to run again */
     struct job job;

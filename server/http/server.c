@@ -14,6 +14,8 @@
 #define GRACE_SECONDS 8.0
 #define STREAM_GRACE_SECONDS 0.5
 
+#define TLS_PRIORITIES "NORMAL:-VERS-ALL:+VERS-TLS1.3:+VERS-TLS1.2"
+
 /* Connections past the limit that are still accepted, to be told why they are turned away. */
 enum { SPARE_CONNECTIONS = 128 };
 
@@ -61,6 +63,7 @@ static struct MHD_Daemon *start_daemon(struct server *server, int socket)
     unsigned threads = polling_threads();
     struct MHD_OptionItem tls[] = {{MHD_OPTION_HTTPS_MEM_CERT, 0, (void *)options->certificate},
                                    {MHD_OPTION_HTTPS_MEM_KEY, 0, (void *)options->key},
+                                   {MHD_OPTION_HTTPS_PRIORITIES, 0, (void *)TLS_PRIORITIES},
                                    {MHD_OPTION_END, 0, NULL}};
     struct MHD_OptionItem items[] = {
         {MHD_OPTION_LISTEN_SOCKET, socket, NULL},
@@ -68,7 +71,7 @@ static struct MHD_Daemon *start_daemon(struct server *server, int socket)
         {MHD_OPTION_CONNECTION_LIMIT, options->most_connections + SPARE_CONNECTIONS, NULL},
         {MHD_OPTION_CONNECTION_TIMEOUT, options->timeout, NULL},
         {MHD_OPTION_SIGPIPE_HANDLED_BY_APP, 1, NULL},
-        {MHD_OPTION_ARRAY, 0, options->key ? tls : tls + 2},
+        {MHD_OPTION_ARRAY, 0, options->key ? tls : tls + 3},
         {MHD_OPTION_END, 0, NULL}};
     unsigned flags = MHD_USE_EPOLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME;
     return MHD_start_daemon(flags | (options->key ? MHD_USE_TLS : 0), 0, NULL, NULL, exchange_step,
@@ -123,9 +126,10 @@ static void nudge(struct server *server)
 static void drain(struct server *server)
 {
     server->draining = true;
+    double grace = fmin(GRACE_SECONDS, server->options.timeout);
     for (double start = clock_now(); server->requests > 0; nudge(server))
         if (clock_now() - start >
-            (server->requests > server->streams ? GRACE_SECONDS : STREAM_GRACE_SECONDS))
+            (server->requests > server->streams ? grace : STREAM_GRACE_SECONDS))
             break;
     server->closed = true;
     service_abort(server->service);

@@ -5,6 +5,10 @@
 #include <string.h>
 
 #define TOKEN_PREFIX "drumlin_"
+#define TOKEN_LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"
+
+/* Of a token's 43 letters, more than these do not show in a log. */
+enum { HARMLESS_LETTERS = 16 };
 
 /* `lock` guards `tokens`, each a `struct token_row`. */
 struct access {
@@ -109,6 +113,17 @@ bool access_identify(struct access *access, const char *token, struct caller *ca
     pthread_mutex_unlock(&access->lock);
     return *caller->name.text ||
            FAIL(problem, PROBLEM_UNAUTHORIZED, "the token is unknown, or was revoked");
+}
+
+char *access_conceal(char *text)
+{
+    for (char *at = text; (at = strstr(at, TOKEN_PREFIX));) {
+        at += strlen(TOKEN_PREFIX);
+        size_t letters = strspn(at, TOKEN_LETTERS);
+        if (letters > HARMLESS_LETTERS)
+            memset(at, '*', letters);
+    }
+    return text;
 }
 
 bool access_grant(struct store *store, struct token_row *row, struct token_text *token,

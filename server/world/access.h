@@ -37,6 +37,9 @@ bool access_is_open(struct access *access);
 bool access_identify(struct access *access, const char *token, struct caller *caller,
                      struct problem *problem);
 
+/* Overwrites whatever looks like a token, or like most of one, and returns `text`. */
+char *access_conceal(char *text);
+
 struct token_text {
     char text[64];
 };

@@ -7,6 +7,7 @@
 #include "base/shared.h"
 #include "http/guard.h"
 #include "http/parameters.h"
+#include "http/peers.h"
 #include "http/reading.h"
 #include "http/reply.h"
 #include "http/resources/resources.h"
@@ -14,7 +15,12 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { EVENTS_AT_ONCE = 64, BLOCK_BYTES = 8 << 10, HEARTBEATS_A_TIMEOUT = 3 };
+enum {
+    EVENTS_AT_ONCE = 64,
+    BLOCK_BYTES = 8 << 10,
+    BACKLOG_BYTES = 32 << 10,
+    HEARTBEATS_A_TIMEOUT = 3
+};
 
 /* Owned by its response, and used only while the request lives. */
 struct stream {
@@ -140,6 +146,7 @@ static struct MHD_Response *open_stream(struct request *request, int64_t since)
                               .waiter = {.wake = resume, .context = stream},
                               .job = {.run = fetch_stored, .context = stream}};
     stream->server->streams++;
+    peer_limit_backlog(request->peer, BACKLOG_BYTES);
     buffer_printf(&stream->pending, ": after revision %" PRId64 "\n\n", since);
     struct MHD_Response *response = MHD_create_response_from_callback(
         MHD_SIZE_UNKNOWN, BLOCK_BYTES, read_stream, stream, close_stream);
