@@ -9,6 +9,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static const struct flag flags[] = {
     {"id", "ID", "the object to make, instead of one named after FILE", NULL, false},
@@ -40,7 +41,8 @@ static const char *const heightmap_flags[] = {"tolerance", "max-points", "x",   
                                               "step",      "width",      "height", "min",
                                               "max",       "nodata",     "flip",   NULL};
 
-enum { POINT_LIMIT = 500000 };
+/* The API's, for an object and for a raster as a body. */
+enum { POINT_LIMIT = 500000, FILE_MEBIBYTES = 320 };
 
 /* Owned by `import`. */
 struct job {
@@ -66,6 +68,15 @@ static struct name id_of_path(const char *path)
             id.text[size++] = '_';
     }
     return id.text[strspn(id.text, "_")] ? id : name_of("import");
+}
+
+static bool read_file(struct job *job, struct problem *problem)
+{
+    struct stat status;
+    if (stat(job->path, &status) == 0 && status.st_size > (off_t)FILE_MEBIBYTES << 20)
+        return FAIL(problem, PROBLEM_TOO_LARGE, "%s is past the limit of %d MiB", job->path,
+                    FILE_MEBIBYTES);
+    return upload_read(job->path, &job->bytes, problem);
 }
 
 static bool refuse_flags(const struct job *job, const char *const *names, const char *kind,
@@ -154,7 +165,8 @@ static bool import_heightmap(struct job *job, struct problem *problem)
     if (!refuse_flags(job, point_flags, "a heightmap", problem) ||
         (!job->upload.world && !create_world_for_dem(job, problem)))
         return false;
-    struct call call = {"PUT", .body = &job->bytes, .if_absent = !job->replace, .label = "Fitting"};
+    struct call call = {"PUT", .body = &job->bytes, .binary = true, .if_absent = !job->replace,
+                        .label = "Fitting"};
     buffer_printf(&call.target, "/objects/%s/fit", job->id.text);
     call_text(&call, "format", job->format);
     call_text(&call, "note", job->upload.note);
@@ -220,8 +232,7 @@ static bool import(struct remote *remote, struct problem *problem)
     struct job job = {arguments, path, flag_text(arguments, "format"),
                       id ? name_of(id) : id_of_path(path),
                       .replace = flag_text(arguments, "replace")};
-    bool sent = (!id || argument_name("--id", id, problem)) &&
-                upload_read(path, &job.bytes, problem) &&
+    bool sent = (!id || argument_name("--id", id, problem)) && read_file(&job, problem) &&
                 upload_begin(&job.upload, remote, "Import a file", problem) &&
                 (job.replace || check_vacant(&job, problem)) && import_file(&job, problem);
     bool ok = sent && report(&job, problem);

@@ -109,7 +109,7 @@ static bool report(const struct job *job, struct problem *problem)
 static bool pull(struct remote *remote, struct problem *problem)
 {
     char *const *operands = remote->arguments->operands;
-    struct job job = {remote, operands[1], .mirror = {.folder = -1, .ledger = -1}};
+    struct job job = {remote, operands[1], .mirror.folder = -1};
     bool ok = argument_name("BAKE", job.name, problem) &&
               (job.bake = bakes_await(remote, job.name, problem)) && read_manifest(&job, problem) &&
               mirror_open(&job.mirror, operands[2], problem) && find_missing(&job, problem) &&

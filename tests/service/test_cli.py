@@ -56,9 +56,9 @@ def test_the_url_may_end_in_a_slash_but_must_be_http(daemon, world, tmp_path):
 
 def test_tokens_and_https(launch, database, tmp_path):
     certificate, key = tmp_path / "cert.pem", tmp_path / "key.pem"
-    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
-                    "-nodes", "-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1",
-                    "-out", certificate, "-keyout", key], check=True, capture_output=True)
+    subprocess.run(["openssl", "req", "-x509", "-newkey", "ed25519", "-nodes", "-subj", "/CN=test",
+                    "-addext", "subjectAltName=IP:127.0.0.1", "-out", certificate, "-keyout", key],
+                   check=True, capture_output=True)
     admin, reader = (drumlin("token", "create", rights, "--rights", rights, "--db", database).stdout
                      for rights in ("admin", "read"))
     daemon = launch("--db", database, "--tls-cert", certificate, "--tls-key", key)

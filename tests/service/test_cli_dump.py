@@ -102,11 +102,17 @@ def test_a_dump_as_windows_saves_it(daemon, scene, copy, tmp_path, encoding):
     assert etags(copy) == etags(scene)
 
 
+def test_a_code_page_is_not_guessed(daemon, copy, tmp_path):
+    (tmp_path / "a").write_text(dump_of({"a": {"meta": "?"}}).replace("?", "ë"), "cp1252")
+    assert "saved as UTF-8" in run(daemon, "load", copy.name, tmp_path / "a", expect=5).stderr
+
+
 @pytest.mark.parametrize("text, cause", [
-    ("", "line 1"), (dump_of(SCENE)[:-9], "line 1"), ('{\n<<<<<<< HEAD\n', "line 2"),
+    ("", "empty"), (dump_of(SCENE)[:-9], "line 1"), ('{\n<<<<<<< HEAD\n', "line 2"),
     ("[]", "not from drumlin dump"), (dump_of({}, drumlin=2), "format 2"),
     (dump_of({}, extra=1), "/extra"), (dump_of([]), "/objects must be"),
-    (dump_of({"a/b": {}}), "must be named"), (dump_of({}, settings={"spacing": -1}), "/settings/spacing"),
+    (dump_of({"a/b": {}}), "must be named"),
+    (dump_of({}, settings={"spacing": -1}), "/settings/spacing"),
     (dump_of({"a": {}, "b": {"points": [[1, 2, "3"]]}}), "/objects/b/points/0/2 must")],
     ids=lambda value: value[:16])
 def test_a_bad_dump_is_named_and_changes_nothing(daemon, world, copy, text, cause):

@@ -1,5 +1,5 @@
-"""drumlin export. Each importer is modelled on its manual: the file, read back by GDAL or Pillow and
-placed by the printed settings alone, must be the world's ground."""
+"""drumlin export. Each importer is modelled here: the file, read back by GDAL or Pillow and placed
+by the printed settings alone, must be the world's ground."""
 import os
 import resource
 import signal
@@ -31,6 +31,10 @@ def ground(daemon):
     return world
 
 
+def settings_for(importer, daemon, world, path):
+    return result(daemon, "export", world.name, path, "--for", importer)["settings"]
+
+
 def with_gdal(path):
     return gdal.Open(str(path)).ReadAsArray()
 
@@ -56,7 +60,7 @@ def assert_is_tight(codes):
 
 
 def test_unity(daemon, ground, tmp_path):
-    settings = result(daemon, "export", ground.name, tmp_path / "a.raw", "--for", "unity")["settings"]
+    settings = settings_for("unity", daemon, ground, tmp_path / "a.raw")
     assert (settings["Resolution"], settings["Flip Vertically"]) == (257, False)
     codes = raw(tmp_path / "a.raw", 257)
     (wide, tall, deep), (x, up, z) = settings["Terrain Size"], settings["Position"]
@@ -67,7 +71,7 @@ def test_unity(daemon, ground, tmp_path):
 
 @pytest.mark.parametrize("name", ["a.png", "a.r16"])
 def test_unreal(daemon, ground, tmp_path, name):
-    settings = result(daemon, "export", ground.name, tmp_path / name, "--for", "unreal")["settings"]
+    settings = settings_for("unreal", daemon, ground, tmp_path / name)
     assert settings["Overall Resolution"] == 253
     codes = with_pillow(tmp_path / name) if name == "a.png" else raw(tmp_path / name, 253)
     scale, location = np.array(settings["Scale"]) / 100, np.array(settings["Location"]) / 100
@@ -94,10 +98,11 @@ def test_godot(daemon, ground, tmp_path):
 
 @pytest.mark.parametrize("name, top, within", [("a.tif", 1, 0), ("a.png", 65535, HALF_A_CODE)])
 def test_blender(daemon, ground, tmp_path, name, top, within):
-    settings = result(daemon, "export", ground.name, tmp_path / name, "--for", "blender")["settings"]
+    settings = settings_for("blender", daemon, ground, tmp_path / name)
     (x, y, z), (wide, deep, _) = settings["Location"], settings["Scale"]
-    assert_is_ground(ground, np.linspace(x - wide / 2, x + wide / 2, settings["X Subdivisions"] + 1),
-                     np.linspace(y + deep / 2, y - deep / 2, settings["Y Subdivisions"] + 1),
+    columns, rows = settings["X Subdivisions"] + 1, settings["Y Subdivisions"] + 1
+    assert_is_ground(ground, np.linspace(x - wide / 2, x + wide / 2, columns),
+                     np.linspace(y + deep / 2, y - deep / 2, rows),
                      z + with_gdal(tmp_path / name) / top * settings["Strength"], within)
 
 
@@ -117,7 +122,8 @@ def test_the_grid_follows_what_is_given(daemon, ground, tmp_path, flags, side, s
 
 
 def test_flat_ground_has_a_range(daemon, world, tmp_path):
-    made = result(daemon, "export", world.name, tmp_path / "a.png", "--for", "unreal", "--width", 127)
+    made = result(daemon, "export", world.name, tmp_path / "a.png", "--for", "unreal",
+                  "--width", 127)
     assert made["range"] == [0, 1] and not with_pillow(tmp_path / "a.png").any()
 
 

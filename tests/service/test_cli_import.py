@@ -1,4 +1,6 @@
 """drumlin import."""
+import os
+
 import numpy as np
 import pytest
 from osgeo import gdal
@@ -78,8 +80,8 @@ def test_an_image_needs_its_range_and_stands_on_its_plain(daemon, fresh, tmp_pat
     codes = np.maximum(0, 60_000 * (1 - np.hypot(x - 15, y - 17) / 15)).astype("<u2")
     Image.fromarray(codes).save(tmp_path / "cone.png")
     assert "min" in run(daemon, "import", fresh.name, tmp_path / "cone.png", expect=2).stderr
-    made = result(daemon, "import", fresh.name, tmp_path / "cone.png", "--min", 900, "--max", 965.535,
-                  "--step", 4, "--x", -60, "--y", -60, "--max-points", 60)
+    made = result(daemon, "import", fresh.name, tmp_path / "cone.png", "--min", 900,
+                  "--max", 965.535, "--step", 4, "--x", -60, "--y", -60, "--max-points", 60)
     assert (made["settings"]["base"], made["points"]) == (900, 60)
     assert fresh.heights([[0, 0]])[0] == pytest.approx(960, abs=made["max_error"] + 1e-3)
 
@@ -106,6 +108,12 @@ def test_bad_input_is_named_and_leaves_no_world(daemon, fresh, file, name, conte
     assert cause in run(daemon, "import", fresh.name, file(name, content), *flags,
                         expect=code).stderr
     fresh.get(expect=404)
+
+
+def test_a_huge_file_is_not_read(daemon, fresh, file):
+    path = file("a.f32", b"")
+    os.truncate(path, 1 << 30)
+    assert "320 MiB" in run(daemon, "import", fresh.name, path, expect=5).stderr
 
 
 def test_a_failure_spares_a_world_that_another_has_used(daemon, fresh, file):

@@ -15,6 +15,7 @@ struct call {
     const char *method;        /* NULL for GET */
     struct buffer target;      /* what follows /v1/worlds/NAME: a path and a query */
     const struct buffer *body; /* or NULL */
+    bool binary;               /* the body is not JSON */
     bool if_absent;            /* send If-None-Match: * */
     FILE *sink;                /* takes a successful answer, in place of `answer` */
     const char *label;         /* shows its progress under this name */

@@ -79,18 +79,21 @@ static bool is_object(struct field field)
 
 static bool check_outline(struct field dump)
 {
-    json_t *version = json_object_get(dump.value, "drumlin"), *object;
-    if (!json_is_number(version))
+    if (!json_object_get(dump.value, "drumlin"))
         return FAIL(dump.problem, PROBLEM_INVALID, "this JSON is not from drumlin dump");
-    if (json_number_value(version) != VERSION)
+    int64_t format = 0;
+    if (!field_integer(field_member(&dump, "drumlin"), 1, INT32_MAX, &format))
+        return false;
+    if (format != VERSION)
         return FAIL(dump.problem, PROBLEM_INVALID,
-                    "the dump is in format %g, and this program reads format %d",
-                    json_number_value(version), VERSION);
+                    "the dump is in format %d, and this program reads format %d", (int)format,
+                    VERSION);
     struct field objects = field_member(&dump, "objects");
     if (!field_object(dump, "drumlin settings objects") ||
         !is_object(field_member(&dump, "settings")) || !is_object(objects))
         return false;
     const char *id;
+    json_t *object;
     json_object_foreach (objects.value, id, object) {
         struct field member = field_member(&objects, id);
         if (!is_object(member) ||
@@ -100,18 +103,30 @@ static bool check_outline(struct field dump)
     return true;
 }
 
-/* Not json_parse, whose limits are for one request. PowerShell's > writes UTF-16. */
+/* Not json_parse, whose limits are for one request. */
+static json_t *parse(struct text text, struct problem *problem)
+{
+    if (text_size(text) == 0) {
+        problem_set(problem, PROBLEM_MALFORMED, "the file is empty");
+        return NULL;
+    }
+    json_error_t error;
+    json_t *dump = json_loadb(text.start, text_size(text), JSON_REJECT_DUPLICATES, &error);
+    if (!dump)
+        problem_set(problem, PROBLEM_MALFORMED, "JSON line %d, column %d: %s", error.line,
+                    error.column, error.text);
+    return dump;
+}
+
+/* A byte-order mark overrules UTF-8: PowerShell's > writes UTF-16. */
 json_t *dump_parse(const struct buffer *bytes, struct problem *problem)
 {
     struct buffer storage = {0};
     struct text text;
-    json_error_t error;
-    json_t *dump = NULL;
-    if (text_decode(bytes->data, bytes->size, "UTF-8", &storage, &text, problem) &&
-        !(dump = json_loadb(text.start ? text.start : "", text_size(text), JSON_REJECT_DUPLICATES,
-                            &error)))
-        problem_set(problem, PROBLEM_MALFORMED, "JSON line %d, column %d: %s", error.line,
-                    error.column, error.text);
+    bool decoded = text_decode(bytes->data, bytes->size, "UTF-8", &storage, &text, problem);
+    if (!decoded)
+        problem_set(problem, problem->code, "%s; a dump must be saved as UTF-8", problem->detail);
+    json_t *dump = decoded ? parse(text, problem) : NULL;
     buffer_free(&storage);
     if (!dump || check_outline(field_root(dump, problem)))
         return dump;

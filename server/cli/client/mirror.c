@@ -13,7 +13,6 @@
 #include <unistd.h>
 
 #define LEDGER ".drumlin-pull"
-#define LEDGER_LINE "%s  %s\n"
 #define DRAFT ".drumlin-pull.part"
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-"
 
@@ -57,6 +56,14 @@ static bool fail_inside(const struct mirror *mirror, const char *path, struct pr
     return FAIL(problem, problem->code, "%s/%s", mirror->path, problem->detail);
 }
 
+static void close_if_open(int file)
+{
+    int cause = errno;
+    if (file >= 0)
+        close(file);
+    errno = cause;
+}
+
 /* As mkdir -p. What fails here shows when the folder is opened. */
 static void make_folders(const char *path)
 {
@@ -72,12 +79,9 @@ static void make_folders(const char *path)
 /* A line that cannot be read gives no claim to anything. Git may have changed the line ends. */
 static bool read_ledger(struct mirror *mirror, struct problem *problem)
 {
-    char chunk[1 << 16], *rest = NULL;
-    ssize_t size;
-    while ((size = read(mirror->ledger, chunk, sizeof chunk)) > 0)
-        buffer_append(&mirror->text, chunk, (size_t)size);
-    if (size < 0)
-        return fail_inside(mirror, LEDGER, problem);
+    if (!file_read_rest(mirror->ledger, LEDGER, &mirror->text, problem))
+        return false;
+    char *rest = NULL;
     for (char *text = mirror->text.data, *line;
          (text || rest) && (line = strtok_r(text, "\r\n", &rest)); text = NULL) {
         size_t digits = strcspn(line, " ");
@@ -87,35 +91,30 @@ static bool read_ledger(struct mirror *mirror, struct problem *problem)
             buffer_append(&mirror->owned, &entry, sizeof entry);
     }
     entries_sort(&mirror->owned);
-    return buffer_ok(&mirror->text, problem) && buffer_ok(&mirror->owned, problem);
+    return buffer_ok(&mirror->owned, problem);
 }
 
 bool mirror_open(struct mirror *mirror, const char *path, struct problem *problem)
 {
     make_folders(path);
-    *mirror = (struct mirror){path, open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC), .ledger = -1};
+    *mirror = (struct mirror){path, .folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC)};
     if (mirror->folder < 0)
         return fail_file(path, problem);
     if (flock(mirror->folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
         return FAIL(problem, PROBLEM_BUSY, "another pull is at work in %s", path);
     unlinkat(mirror->folder, DRAFT, 0); /* of a pull that was killed */
-    mirror->ledger =
+    int ledger =
         openat(mirror->folder, LEDGER, O_RDWR | O_APPEND | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
-    return mirror->ledger >= 0 ? read_ledger(mirror, problem)
-                               : fail_inside(mirror, LEDGER, problem);
-}
-
-static void close_if_open(int file)
-{
-    int cause = errno;
-    if (file >= 0)
-        close(file);
-    errno = cause;
+    if (ledger >= 0 && (mirror->ledger = fdopen(ledger, "r+")))
+        return read_ledger(mirror, problem);
+    close_if_open(ledger);
+    return fail_inside(mirror, LEDGER, problem);
 }
 
 void mirror_close(struct mirror *mirror)
 {
-    close_if_open(mirror->ledger);
+    if (mirror->ledger)
+        fclose(mirror->ledger);
     close_if_open(mirror->folder);
     buffer_free(&mirror->text);
     buffer_free(&mirror->owned);
@@ -175,6 +174,11 @@ bool mirror_check(const struct mirror *mirror, const struct entry *entry, bool f
                 mirror->path, entry->path);
 }
 
+static bool claim(FILE *ledger, const struct entry *entry)
+{
+    return fprintf(ledger, "%s  %s\n", entry->hash.text, entry->path) > 0;
+}
+
 /* The ledger hears of a file first, so that a pull that is cut short still owns all it wrote. */
 bool mirror_write(struct mirror *mirror, const struct entry *entry, const struct buffer *bytes,
                   struct problem *problem)
@@ -182,10 +186,9 @@ bool mirror_write(struct mirror *mirror, const struct entry *entry, const struct
     const char *name = entry->path;
     int folder = open_parent(mirror, &name, true);
     struct output output = {0};
-    bool ok =
-        ((folder >= 0 && dprintf(mirror->ledger, LEDGER_LINE, entry->hash.text, entry->path) > 0) ||
-         fail_inside(mirror, entry->path, problem)) &&
-        output_open_at(&output, mirror->folder, DRAFT, entry->path, problem);
+    bool ok = ((folder >= 0 && claim(mirror->ledger, entry) && fflush(mirror->ledger) == 0) ||
+               fail_inside(mirror, entry->path, problem)) &&
+              output_open_at(&output, mirror->folder, DRAFT, entry->path, problem);
     if (ok && bytes->size > 0)
         fwrite(bytes->data, 1, bytes->size, output.file);
     ok = ok && output_keep_at(&output, folder, name, problem);
@@ -247,7 +250,7 @@ bool mirror_settle(struct mirror *mirror, const struct buffer *wanted, size_t *r
               output_open_at(&output, mirror->folder, DRAFT, LEDGER, problem);
     if (ok) {
         BUFFER_EACH (const struct entry, entry, wanted)
-            fprintf(output.file, LEDGER_LINE, entry->hash.text, entry->path);
+            claim(output.file, entry);
     }
     ok = ok && output_keep_at(&output, mirror->folder, LEDGER, problem);
     output_close(&output);

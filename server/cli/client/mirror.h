@@ -21,7 +21,8 @@ void entries_sort(struct buffer *entries);
 /* Owned by the command, which closes it whether opening succeeded or not. */
 struct mirror {
     const char *path;
-    int folder, ledger;
+    int folder; /* -1 until it is open */
+    FILE *ledger;
     struct buffer text, owned; /* the ledger as it was found, and its entries, sorted */
 };
 

@@ -24,7 +24,7 @@ bool output_open(struct output *output, const char *path, struct problem *proble
 /* Makes it durable, and puts it there. */
 bool output_keep(struct output *output, struct problem *problem);
 
-/* The same in two steps of the caller's choice, and without waiting for the disk. */
+/* The same for names within open folders, and without waiting for the disk. */
 bool output_open_at(struct output *output, int folder, const char *draft, const char *path,
                     struct problem *problem);
 bool output_keep_at(struct output *output, int folder, const char *name, struct problem *problem);

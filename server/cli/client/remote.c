@@ -81,12 +81,14 @@ static bool add_key(struct call *call)
 static bool set_request(const struct remote *remote, struct call *call)
 {
     CURL *handle = call->handle;
+    const char *type =
+        call->binary ? "Content-Type: application/octet-stream" : "Content-Type: application/json";
     struct buffer url = {.failed = call->target.failed || (call->body && call->body->failed)};
     buffer_text(&url, remote->url.data);
     buffer_append(&url, call->target.data, call->target.size);
     bool ok = !url.failed && curl_easy_setopt(handle, CURLOPT_URL, url.data) == CURLE_OK &&
               curl_easy_setopt(handle, CURLOPT_CUSTOMREQUEST, call->method) == CURLE_OK &&
-              (!call->method || add_key(call)) &&
+              (!call->method || add_key(call)) && (!call->body || add_header(call, type)) &&
               (!call->if_absent || add_header(call, "If-None-Match: *")) &&
               (!remote->authorization.data || add_header(call, remote->authorization.data));
     buffer_free(&url);

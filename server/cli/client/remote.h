@@ -7,7 +7,7 @@
 // clang-format off
 #define REMOTE_FLAGS                                                                               \
     {"url", "URL", "the daemon", "http://127.0.0.1:8080", true},                                   \
-    {"token", "TOKEN", "its token, which other users cannot see in the variable", NULL, true},     \
+    {"token", "TOKEN", "its token; prefer the variable, which others cannot see", NULL, true},     \
     {"ca-cert", "FILE", "trust these PEM certificates for HTTPS", NULL, true},                     \
     {"retries", "N", "how often to repeat a request that may work later", "5", true},              \
     {"timeout", "SECONDS", "how long the daemon may stay silent; 0 is for ever", "600", false},    \

@@ -15,7 +15,8 @@ enum { BATCH_OPS = 10000, BATCH_BYTES = 4 << 20, OP_BYTES = 31 << 20 };
 
 bool upload_read(const char *path, struct buffer *bytes, struct problem *problem)
 {
-    return file_read(strcmp(path, "-") == 0 ? "/dev/stdin" : path, bytes, problem);
+    return strcmp(path, "-") == 0 ? file_read_rest(stdin, "standard input", bytes, problem)
+                                  : file_read(path, bytes, problem);
 }
 
 bool upload_begin(struct upload *upload, struct remote *remote, const char *note,
