@@ -62,8 +62,8 @@ class Artist:
                     "effect": choice(["both", "raise", "lower"])}
         if name.startswith("scatter"):
             rules = choice([{"slope": [0, 20]}, {"spline_margin": 4}, {"height": [1, 15]}])
-            return {"kind": "scatter", "region": self.ring(5, 60), **rules,
-                    "items": [{"name": "tree", "radius": [1.5, 2]}],
+            return {"kind": "scatter", "region": self.ring(5, 50 if name == LAYERS[0] else 12), **rules,
+                    "items": [{"name": "tree", "radius": 1.5}],
                     "edge": {"distance": 5, "radius_scale": choice([1, 1.5])}}
         return {"kind": "obstacle", "footprint": self.ring(4, 6)}
 

@@ -17,9 +17,10 @@ static bool build(struct object *object, const struct field *document)
     struct field points = field_member(document, "points");
     for (size_t i = 0; i < count; i++)
         if (!inside_world(placed[i]))
-            return FIELD_FAIL(field_element(&points, i),
-                              "lands at (%g, %g, %g) once transformed, outside the world's limits",
-                              placed[i].x, placed[i].y, placed[i].z);
+            return FIELD_FAIL(
+                field_element(&points, i),
+                "lands at (%.10g, %.10g, %.10g) once transformed, outside the world's limits",
+                placed[i].x, placed[i].y, placed[i].z);
     object->bounds = box_of_points(placed, count);
     return true;
 }
