@@ -30,7 +30,7 @@ def test_examples_run_and_use_every_route(launch, database, tmp_path):
     output = ""
     for language, block in blocks:
         if language == "json":
-            assert resembles(json.loads(output.split("\n\n")[-2].strip()), json.loads(block)), output
+            assert resembles(json.loads(output.split("\n\n")[-2]), json.loads(block)), output
             continue
         done = subprocess.run(["bash", "-e", "-c", CURL + setup[1] + block], cwd=tmp_path,
                               env=environment(), capture_output=True, text=True, timeout=120)

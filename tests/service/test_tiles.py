@@ -116,6 +116,16 @@ def test_a_heightmap_of_several_strips_has_no_seam(land):
     assert same_bits(wide[:, 3900:4100], land.heightmap(-50, -140, 200, 300))
 
 
+def test_an_etag_follows_the_bytes_alone(new_world):
+    one, other = new_world(), new_world()
+    flat = one.get("/tiles/0/0/0.f32").etag
+    assert other.get("/tiles/3/9/9.f32").etag == flat
+    one.put_points("hill", HILL)
+    assert one.get("/tiles/0/0/0.f32").etag != flat
+    one.delete("/objects/hill")
+    one.get("/tiles/0/0/0.f32", headers={"If-None-Match": flat}, expect=304)
+
+
 def test_an_edit_leaves_far_tiles_cached(daemon, world):
     world.put_points("hill", HILL)
     world.put_points("far", [[1000, 0, 20]])
