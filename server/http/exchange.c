@@ -116,7 +116,8 @@ static void enqueue(void *context)
 {
     struct request *request = context;
     view_close(&request->view);
-    request->job = (struct job){.run = work, .context = request};
+    request->job =
+        (struct job){.run = work, .context = request, .world = parameter(request, "world")};
     if (!workers_submit(request->server->service->workers, request->lane, &request->job,
                         &request->problem))
         server_resume(request->server, request->connection);

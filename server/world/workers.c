@@ -1,22 +1,34 @@
 #include "world/workers.h"
 
+#include "base/name.h"
 #include "base/table.h"
 
 #include <pthread.h>
+#include <string.h>
 
 /* These threads mostly wait, for the database or for the engine, which has threads of its own. So
  * their numbers need not follow the cores. */
 enum { MOST_THREADS = 6 };
-static const unsigned lane_threads[] = {
-    [LANE_WRITE] = 4, [LANE_READ] = MOST_THREADS, [LANE_BULK] = 3};
+static const struct lane_size {
+    unsigned threads;
+    unsigned share; /* of them for one world, whose writes would all wait for the same lock */
+} sizes[] = {[LANE_WRITE] = {MOST_THREADS, 4},
+             [LANE_READ] = {MOST_THREADS, MOST_THREADS},
+             [LANE_BULK] = {3, 3}};
 
 const char *const lane_names[] = {
     [LANE_WRITE] = "write", [LANE_READ] = "read", [LANE_BULK] = "bulk"};
 
+struct worker {
+    pthread_t thread;
+    struct queue *queue;
+    struct name world; /* of the job in hand, or empty; guarded by the queue's lock */
+};
+
 /* `lock` guards what follows it. */
 struct queue {
-    pthread_t threads[MOST_THREADS];
-    unsigned started;
+    struct worker workers[MOST_THREADS];
+    unsigned started, share;
     pthread_mutex_t lock;
     pthread_cond_t changed;
     struct job *jobs;
@@ -31,27 +43,44 @@ struct workers {
 
 unsigned workers_threads(void)
 {
-    return lane_threads[LANE_WRITE] + lane_threads[LANE_READ] + lane_threads[LANE_BULK];
+    return sizes[LANE_WRITE].threads + sizes[LANE_READ].threads + sizes[LANE_BULK].threads;
+}
+
+/* The oldest job whose world does not have its share of the threads. The caller holds the lock. */
+static struct job *first_due(const struct queue *queue)
+{
+    struct job *job;
+    DL_FOREACH (queue->jobs, job) {
+        unsigned taken = 0;
+        for (size_t i = 0; job->world && i < MOST_THREADS; i++)
+            taken += strcmp(queue->workers[i].world.text, job->world) == 0;
+        if (taken < queue->share)
+            break;
+    }
+    return job;
 }
 
 /* NULL once it is time to stop. */
-static struct job *next_job(struct queue *queue)
+static struct job *next_job(struct worker *worker)
 {
+    struct queue *queue = worker->queue;
+    struct job *job;
     pthread_mutex_lock(&queue->lock);
-    while (!queue->jobs && !queue->stopping)
+    *worker->world.text = '\0';
+    while (!(job = first_due(queue)) && !queue->stopping)
         pthread_cond_wait(&queue->changed, &queue->lock);
-    struct job *job = queue->jobs;
     if (job) {
         DL_DELETE(queue->jobs, job);
         queue->count--;
+        worker->world = name_of(job->world ? job->world : "");
     }
     pthread_mutex_unlock(&queue->lock);
     return job;
 }
 
-static void *work(void *queue)
+static void *work(void *worker)
 {
-    for (struct job *job; (job = next_job(queue));)
+    for (struct job *job; (job = next_job(worker));)
         job->run(job->context);
     return NULL;
 }
@@ -67,8 +96,11 @@ struct workers *workers_start(size_t most_queued, struct problem *problem)
         struct queue *queue = &workers->queues[lane];
         pthread_mutex_init(&queue->lock, NULL);
         pthread_cond_init(&queue->changed, NULL);
-        while (ok && queue->started < lane_threads[lane]) {
-            ok = pthread_create(&queue->threads[queue->started], NULL, work, queue) == 0;
+        queue->share = sizes[lane].share;
+        while (ok && queue->started < sizes[lane].threads) {
+            struct worker *worker = &queue->workers[queue->started];
+            worker->queue = queue;
+            ok = pthread_create(&worker->thread, NULL, work, worker) == 0;
             queue->started += ok;
         }
     }
@@ -88,7 +120,7 @@ void workers_stop(struct workers *workers)
         pthread_cond_broadcast(&queue->changed);
         pthread_mutex_unlock(&queue->lock);
         for (unsigned i = 0; i < queue->started; i++)
-            pthread_join(queue->threads[i], NULL);
+            pthread_join(queue->workers[i].thread, NULL);
         pthread_cond_destroy(&queue->changed);
         pthread_mutex_destroy(&queue->lock);
     }

@@ -17,6 +17,7 @@ extern const char *const lane_names[LANE_COUNT];
 struct job {
     void (*run)(void *context);
     void *context;
+    const char *world; /* the name of the one that it is for, or NULL */
     struct job *prev, *next;
 };
 

@@ -7,6 +7,7 @@ import pytest
 from support.ground import HILL, random_points
 from support.history import History, repeating, together
 from support.obstruction import begin_write, finish, locked, wait_until_blocked
+from support.waiting import wait_for
 
 pytestmark = pytest.mark.concurrent
 
@@ -96,13 +97,16 @@ def test_a_cold_tile_is_computed_once_however_many_ask(launch, database):
     assert cost(12) == alone
 
 
-def test_reads_do_not_wait_for_writes_that_are_stuck(launch, database):
-    world = launch("--db", database).api.world("stuck")
+def test_reads_and_other_worlds_do_not_wait_for_writes_that_are_stuck(launch, database):
+    daemon = launch("--db", database)
+    world = daemon.api.world("stuck")
     world.put()
     world.put_points("hill", HILL)
     with locked(database):
         writes = [begin_write(world, f"empty{i}") for i in range(8)]
         wait_until_blocked(database, 4)
+        wait_for(lambda: daemon.metric("queued", lane="write") == 4)
+        daemon.api.world("free").put(expect=201)
         assert world.tile(0, 0)[0, 0] == 30
         assert world.tile(40, 40)[0, 0] == 0
         assert world.revision == 2
