@@ -13,16 +13,12 @@ static bool open_store(struct database *database, const struct arguments *argume
            store_migrate(database->store, problem);
 }
 
-static bool check_name(const char *what, const char *name, struct problem *problem)
-{
-    return name_valid(name) || FAIL(problem, PROBLEM_BAD_PARAMETER, "%s must be " NAME_RULE, what);
-}
-
 static bool create(const struct arguments *arguments, struct problem *problem)
 {
     const char *name = arguments->operands[0], *rights = flag_text(arguments, "rights");
     const char *world = flag_text(arguments, "world");
-    if (!check_name("the name", name, problem) || (world && !check_name("--world", world, problem)))
+    if (!argument_name("the name", name, problem) ||
+        (world && !argument_name("--world", world, problem)))
         return false;
     if (word_index(RIGHT_NAMES, rights) < RIGHT_READ)
         return FAIL(problem, PROBLEM_BAD_PARAMETER, "--rights must be read, write or admin");
@@ -82,7 +78,7 @@ static bool list(const struct arguments *arguments, struct problem *problem)
 static bool withdraw(const struct arguments *arguments, struct problem *problem)
 {
     struct database database = {0};
-    bool ok = check_name("the name", arguments->operands[0], problem) &&
+    bool ok = argument_name("the name", arguments->operands[0], problem) &&
               open_store(&database, arguments, PLACE_EXISTING, problem) &&
               store_token_delete(database.store, arguments->operands[0], problem);
     database_close(&database);

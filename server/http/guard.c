@@ -87,6 +87,6 @@ void guard_expose(struct request *request)
         return;
     reply_header(request, "Access-Control-Allow-Origin", request->origin);
     reply_header(request, "Access-Control-Expose-Headers",
-                 "ETag, Location, Retry-After, Drumlin-Revision, Drumlin-Replayed, Drumlin-Size, "
+                 "ETag, Retry-After, Drumlin-Revision, Drumlin-Replayed, Drumlin-Size, "
                  "Drumlin-Origin, Drumlin-Step, Drumlin-Range, Drumlin-Heights, Drumlin-Clipped");
 }
