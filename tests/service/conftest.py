@@ -1,13 +1,14 @@
 """Each test process has one PostgreSQL, and one daemon for the tests that only need a world."""
 import contextlib
 import itertools
+from pathlib import Path
 
 import pytest
 
 pytest.register_assert_rewrite("support")
 
 from support.daemon import Daemon  # noqa: E402
-from support.postgres import Postgres  # noqa: E402
+from support.postgres import Postgres, scratch_folder  # noqa: E402
 
 WORLD_NUMBERS = itertools.count()
 
@@ -22,6 +23,13 @@ def postgres():
 def database(postgres):
     """The URL of an empty database."""
     return postgres.new_database()
+
+
+@pytest.fixture
+def scratch():
+    """Like tmp_path, for a private cluster."""
+    with scratch_folder() as folder:
+        yield Path(folder)
 
 
 @pytest.fixture

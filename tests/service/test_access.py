@@ -173,7 +173,8 @@ def test_cors_covers_errors_too(guarded):
     answers = [home.get(headers=origin),
                guarded.daemon.api.get("/v1/worlds", headers=origin, expect=401),
                home.put(headers=origin, expect=403), home.get("/no", headers=origin, expect=404),
-               home.post(headers=origin, expect=405), home.patch("", b"{", headers=origin, expect=400),
+               home.post(headers=origin, expect=405),
+               home.patch("", b"{", headers=origin, expect=400),
                finish(begin(home, "PATCH", "", f"Origin: {FRIEND}", "Content-Length: 99999999",
                             f"Authorization: Bearer {home.token}"))]
     for answer in answers:

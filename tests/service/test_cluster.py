@@ -2,7 +2,6 @@
 import os
 import pwd
 import shutil
-import tempfile
 from pathlib import Path
 
 import pytest
@@ -11,6 +10,7 @@ from support.client import Client
 from support.daemon import PROGRAM, Daemon, drumlin
 from support.ground import HILL
 from support.history import together
+from support.postgres import scratch_folder
 from support.private import new_token, postmaster
 from support.waiting import wait_for
 
@@ -26,8 +26,8 @@ def peak(daemon, token=None):
     return Client(daemon.url, token).world("land").tile(0, 0)[0, 0]
 
 
-def test_a_data_folder_from_its_start_to_its_backup(tmp_path):
-    folder = tmp_path / ("a deep and 'odd' path " * 5) / "$PWD é" / "data"
+def test_a_data_folder_from_its_start_to_its_backup(scratch):
+    folder = scratch / ("a deep and 'odd' path " * 5) / "$PWD é" / "data"
     place = ["--data", folder]
     with Daemon(*place) as daemon:
         plant(daemon)
@@ -37,29 +37,29 @@ def test_a_data_folder_from_its_start_to_its_backup(tmp_path):
         assert "another drumlin is using" in drumlin(*SERVE, *place, expect=5).stderr
         token = new_token(place, "ada")
         wait_for(lambda: daemon.api.get("/v1/worlds", expect=None).status == 401)
-        drumlin("backup", "live.dump", *place, cwd=tmp_path)
+        drumlin("backup", "live.dump", *place, cwd=scratch)
     assert not os.path.exists(f"/proc/{server}")
 
-    moved = folder.rename(tmp_path / "moved")
-    drumlin("backup", "cold.dump", "--data", "moved", cwd=tmp_path)
+    moved = folder.rename(scratch / "moved")
+    drumlin("backup", "cold.dump", "--data", "moved", cwd=scratch)
     assert not (moved / "postgres/postmaster.pid").exists()
-    assert (tmp_path / "cold.dump").stat().st_size > 0
-    drumlin("restore", tmp_path / "live.dump", "--data", tmp_path / "restored")
-    with Daemon(env={"DRUMLIN_DATA": str(tmp_path / "restored")}) as daemon:
+    assert (scratch / "cold.dump").stat().st_size > 0
+    drumlin("restore", scratch / "live.dump", "--data", scratch / "restored")
+    with Daemon(env={"DRUMLIN_DATA": str(scratch / "restored")}) as daemon:
         assert peak(daemon, token) == 30
 
 
 @pytest.mark.release_only
 def test_an_ordinary_user_gets_a_folder_under_home():
     """Root hands this to nobody, with a copy of the program where nobody can reach it."""
-    with tempfile.TemporaryDirectory() as home:
-        user = {}
+    with scratch_folder() as home:
+        program, user = shutil.copy(PROGRAM, home), {}
         if os.geteuid() == 0:
             nobody = pwd.getpwnam("nobody")
             user = {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
             os.chown(home, nobody.pw_uid, nobody.pw_gid)
-        with Daemon(program=shutil.copy(PROGRAM, home), env={"HOME": home, "XDG_DATA_HOME": ""},
-                    cwd=home, **user) as daemon:
+        with Daemon(program=program, env={"HOME": home, "XDG_DATA_HOME": ""}, cwd=home,
+                    **user) as daemon:
             plant(daemon)
             daemon.kill()
             daemon.start()
@@ -68,28 +68,28 @@ def test_an_ordinary_user_gets_a_folder_under_home():
 
 
 @pytest.mark.release_only
-def test_a_kill_during_the_first_start_and_commands_that_overlap(tmp_path):
-    first = Daemon("--data", tmp_path, wait=False)
-    wait_for((tmp_path / "postgres.new/base/1").exists, "initdb to be under way")
+def test_a_kill_during_the_first_start_and_commands_that_overlap(scratch):
+    first = Daemon("--data", scratch, wait=False)
+    wait_for((scratch / "postgres.new/base/1").exists, "initdb to be under way")
     first.kill()
     names = ["ada", "bo", "cy"]
-    together(*(lambda name=name: new_token(["--data", tmp_path], name) for name in names))
-    listed = drumlin("token", "list", "--data", tmp_path).stdout
+    together(*(lambda name=name: new_token(["--data", scratch], name) for name in names))
+    listed = drumlin("token", "list", "--data", scratch).stdout
     assert [line.split()[0] for line in listed.splitlines()] == names
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["lock", "postgres", "postgres.log"]
+    assert sorted(path.name for path in scratch.iterdir()) == ["lock", "postgres", "postgres.log"]
 
 
-@pytest.mark.parametrize("command", [["backup", "file"], ["token", "list"], ["token", "revoke", "a"]])
-def test_a_mistyped_folder_is_not_taken_for_an_empty_one(tmp_path, command):
-    assert "typo" in drumlin(*command, "--data", "typo", cwd=tmp_path, expect=4).stderr
-    assert not list(tmp_path.iterdir())
+@pytest.mark.parametrize("command", ["backup file", "token list", "token revoke ada"])
+def test_a_mistyped_folder_is_not_taken_for_an_empty_one(scratch, command):
+    assert "typo" in drumlin(*command.split(), "--data", "typo", cwd=scratch, expect=4).stderr
+    assert not list(scratch.iterdir())
 
 
-def test_what_keeps_it_from_starting_is_named(tmp_path):
-    (tmp_path / "file").touch()
-    assert "Not a directory" in drumlin(*SERVE, "--data", tmp_path / "file", expect=6).stderr
-    assert "DRUMLIN_PG_BIN" in drumlin(*SERVE, "--data", tmp_path / "new", expect=6,
-                                       env={"DRUMLIN_PG_BIN": str(tmp_path)}).stderr
-    (tmp_path / "old/postgres").mkdir(parents=True)
-    (tmp_path / "old/postgres/PG_VERSION").write_text("11\n")
-    assert "needs PostgreSQL 11" in drumlin(*SERVE, "--data", tmp_path / "old", expect=6).stderr
+def test_what_keeps_it_from_starting_is_named(scratch):
+    (scratch / "file").touch()
+    assert "Not a directory" in drumlin(*SERVE, "--data", scratch / "file", expect=6).stderr
+    assert "DRUMLIN_PG_BIN" in drumlin(*SERVE, "--data", scratch / "new", expect=6,
+                                       env={"DRUMLIN_PG_BIN": str(scratch)}).stderr
+    (scratch / "old/postgres").mkdir(parents=True)
+    (scratch / "old/postgres/PG_VERSION").write_text("11\n")
+    assert "needs PostgreSQL 11" in drumlin(*SERVE, "--data", scratch / "old", expect=6).stderr

@@ -54,15 +54,15 @@ def survive(daemon, strikes):
     print(f"{ROUNDS} rounds, {history.revision} revisions, {doubts} writes without an answer")
 
 
-def test_with_a_database_of_its_own(tmp_path):
-    with Daemon("--data", tmp_path) as daemon:
+def test_with_a_database_of_its_own(scratch):
+    with Daemon("--data", scratch) as daemon:
         def end_postgres(how):
-            victim = postmaster(tmp_path)
+            victim = postmaster(scratch)
             os.kill(victim, how)
             wait_for(lambda: not os.path.exists(f"/proc/{victim}"), "PostgreSQL to end")
 
         def both():
-            os.kill(postmaster(tmp_path), signal.SIGKILL)
+            os.kill(postmaster(scratch), signal.SIGKILL)
             daemon.kill()
         survive(daemon, [daemon.kill, lambda: end_postgres(signal.SIGQUIT), both,
                          lambda: end_postgres(signal.SIGKILL)])

@@ -12,6 +12,7 @@ from support.relay import Relay
 from support.waiting import wait_for
 
 NUMBERS = itertools.count()
+HOLD_MIGRATIONS = "SELECT pg_advisory_xact_lock(x'6472756d6c696e'::bigint)"
 
 
 @pytest.fixture(scope="module")
@@ -86,8 +87,16 @@ def test_a_daemon_that_gets_no_notices_keeps_up(launch, postgres, database):
             assert reader.tile(0, 0)[0, 0] == 5
 
 
+def test_a_start_that_waits_can_be_stopped(launch, database):
+    with locked(database, HOLD_MIGRATIONS):
+        daemon = launch("--db", database, wait=False)
+        wait_until_blocked(database, 1)
+        daemon.stop()
+        wait_until_blocked(database, 0)
+
+
 def test_two_that_start_at_once_migrate_once(launch, database):
-    with locked(database, "SELECT pg_advisory_xact_lock(x'6472756d6c696e'::bigint)"):
+    with locked(database, HOLD_MIGRATIONS):
         daemons = [launch("--db", database, wait=False) for _ in range(2)]
         wait_until_blocked(database, 2)
     for daemon in daemons:

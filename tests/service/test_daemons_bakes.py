@@ -26,7 +26,7 @@ def baker(launch, database):
 
 
 def undisturbed(daemon):
-    """The same bake, made anew in a copy of the world under the same names."""
+    """The same bake, made anew."""
     world = daemon.api.world("land")
     world.delete("/bakes/v1")
     world.put("/bakes/v1", PLAN, expect=201)

@@ -147,7 +147,9 @@ def test_a_backup_taken_under_load_restores_to_one_revision(launch, postgres, da
         drumlin("backup", tmp_path / "a backup", "--db", database)
     history.check(api)
 
-    elsewhere = postgres.new_database()
+    sql(postgres.url(), "CREATE ROLE tenant LOGIN")
+    sql(postgres.url(), "CREATE DATABASE rented OWNER tenant")
+    elsewhere = postgres.url("rented").replace("test@", "tenant@")
     drumlin("restore", tmp_path / "a backup", "--db", elsewhere)
     restored = Client(launch("--db", elsewhere).url, token).world("land")
     revision = restored.revision
@@ -158,12 +160,23 @@ def test_a_backup_taken_under_load_restores_to_one_revision(launch, postgres, da
     restored.put("/bakes/v2", {"blocks": [0, 0, 0, 0]}, expect=201)
 
 
+def test_pg_dump_gets_the_password_where_other_users_cannot_see_it(database, tmp_path):
+    (spy := tmp_path / "pg_dump").write_text('#!/bin/sh\nprintf "%s\\n" "$PGPASSWORD" "$*"\n')
+    spy.chmod(0o700)
+    new_token(["--db", database], "ada")
+    drumlin("backup", tmp_path / "seen", env={
+        "DRUMLIN_DB": database.replace("@", ":hunter%402@"), "DRUMLIN_PG_BIN": str(tmp_path)})
+    password, arguments = (tmp_path / "seen").read_text().splitlines()
+    assert password == "hunter@2" and "hunter" not in arguments and "127.0.0.1" in arguments
+
+
 def test_backups_that_cannot_work_change_nothing(postgres, database, tmp_path):
     file, empty = tmp_path / "backup", postgres.new_database()
     new_token(["--db", database], "ada")
     drumlin("backup", file, "--db", database)
     good = file.read_bytes()
     assert "no Drumlin data" in drumlin("backup", file, "--db", empty, expect=4).stderr
+    assert "ordinary file" in drumlin("backup", tmp_path, "--db", database, expect=2).stderr
     assert list(tmp_path.iterdir()) == [file] and file.read_bytes() == good
     assert "in use" in drumlin("restore", file, "--db", database, expect=5).stderr
 

@@ -17,11 +17,20 @@ PROGRAMS = max(map(Path, glob.glob("/usr/lib/postgresql/*/bin/initdb")),
 # PostgreSQL refuses to run as root.
 OWNER = "postgres" if os.geteuid() == 0 else None
 
+MEMORY = "/dev/shm"
+
 
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
+
+
+def scratch_folder():
+    """In memory if there is plenty and TMPDIR names no place, since a cluster is 1,000 files."""
+    roomy = os.path.isdir(MEMORY) and shutil.disk_usage(MEMORY).free > 4 << 30
+    place = os.environ.get("TMPDIR", MEMORY if roomy else None)
+    return tempfile.TemporaryDirectory(prefix="drumlin-test-", dir=place)
 
 
 def sql(url, statement, *values):
@@ -30,14 +39,15 @@ def sql(url, statement, *values):
         connection.autocommit = True
         cursor = connection.cursor()
         cursor.execute(statement, values or None)
-        return cursor.fetchall() if cursor.description else None
+        return cursor.fetchall() if cursor.description is not None else None
 
 
 class Postgres:
     """Without fsync, which only matters if the machine itself stops."""
 
     def __init__(self, *settings):
-        self.folder = Path(tempfile.mkdtemp(prefix="drumlin-postgres-"))
+        self._scratch = scratch_folder()
+        self.folder = Path(self._scratch.name)
         if OWNER:
             shutil.chown(self.folder, OWNER)
         self.port = free_port()
@@ -74,4 +84,4 @@ class Postgres:
 
     def __exit__(self, *_):
         self.stop()
-        shutil.rmtree(self.folder)
+        self._scratch.cleanup()
