@@ -35,6 +35,8 @@ export class Problem extends Error {
 export const link = { stalled: 0, changed: new Signal() };
 
 export const credentials = {
+  changed: new Signal(),
+
   /** @type {(refused: boolean) => Promise<void>} Settles once there is another token to try. */
   ask: () => Promise.reject(new Error('This daemon needs a token')),
 
@@ -46,6 +48,7 @@ export const credentials = {
   keep(token, lasting) {
     this.forget();
     (lasting ? localStorage : sessionStorage).setItem(TOKEN, token);
+    this.changed.emit();
   },
 
   forget() {

@@ -1,16 +1,11 @@
-// The artist's writes. A gesture is all that one action writes, such as the many revisions of a
-// drag, and is undone as a whole.
-import { isProblem, write } from './api.js';
-import { writeFor } from './difference.js';
+// The artist's writes, in order, and the way back through them.
+import { write } from './api.js';
+import { Gesture, explainConflict } from './gesture.js';
 import { Signal } from './signal.js';
-import { sleep } from './tasks.js';
 
 /** @import { Write } from './difference.js' */
-/** @import { Entry, World } from './world.js' */
-/** @typedef {{note: string, revisions: number[]}} Deed */
-
-/** The least time from one revision of a drag to the next. */
-const PACE_MS = 80;
+/** @import { World } from './world.js' */
+/** @typedef {{note: string, revisions: number[]}} Deed What a gesture has written. */
 
 export class Edits {
   /** For the history, where no token names the author. */
@@ -24,6 +19,7 @@ export class Edits {
   changed = new Signal();
   /** @type {Promise<unknown>} */
   #queue = Promise.resolve();
+  #lastWritten = 0;
 
   /** @param {World} world */
   constructor(world) {
@@ -35,7 +31,7 @@ export class Edits {
    * @template T
    * @param {() => Promise<T> | T} task
    */
-  enqueue(task) {
+  async enqueue(task) {
     this.pending++;
     this.changed.emit();
     const result = this.#queue.then(task).finally(() => {
@@ -47,9 +43,20 @@ export class Edits {
   }
 
   /** @param {string} note @param {Write} request */
-  send(note, { method, path, ...options }) {
+  async send(note, { method, path, ...options }) {
     const query = { ...options.query, note, author: this.author };
-    return write(method, this.world.path + path, { ...options, query });
+    const answer = await write(method, this.world.path + path, { ...options, query });
+    this.#lastWritten = answer.revision;
+    this.world.revision = Math.max(this.world.revision, answer.revision);
+    return answer;
+  }
+
+  /**
+   * The news of a revision can come before the answer to its write.
+   * @param {number} revision
+   */
+  mayHaveWritten(revision) {
+    return this.pending > 0 || revision <= this.#lastWritten;
   }
 
   /** @param {string} note */
@@ -77,7 +84,7 @@ export class Edits {
     return this.enqueue(async () => {
       const answer = await this.send(note, request);
       this.record({ note, revisions: [answer.revision] });
-      await this.#catchUp(answer);
+      await this.world.refresh(Object.keys(answer.etags));
       return answer;
     });
   }
@@ -111,163 +118,9 @@ export class Edits {
     const request = { method: 'POST', path: '/revert', json: { revisions: deed.revisions } };
     const note = `${verb}: ${deed.note.slice(0, 200)}`;
     const answer = await this.send(note, request).catch((error) => {
-      throw this.explain(error, `“${deed.note}” stays as it is.`);
+      throw explainConflict(error, `“${deed.note}” stays as it is.`);
     });
     to.push({ note: deed.note, revisions: [answer.revision] });
-    await this.#catchUp(answer);
-  }
-
-  /** @param {{revision: number, etags: object}} answer */
-  #catchUp({ revision, etags }) {
-    this.world.revision = Math.max(this.world.revision, revision);
-    return this.world.refresh(Object.keys(etags));
-  }
-
-  /**
-   * Puts a conflict in an artist's words.
-   * @param {unknown} error
-   * @param {string} outcome
-   */
-  explain(error, outcome) {
-    if (!isProblem(error, 409, 412) || !error.id) return error;
-    return new Error(`Conflict: someone else has changed ${error.id}. ${outcome}`);
-  }
-}
-
-export class Gesture {
-  /** @type {Map<Entry, Doc | undefined>} With what each showed at first. */
-  #held = new Map();
-  /** @type {number[]} */
-  #revisions = [];
-  /** @type {unknown} After a refusal, nothing more is sent. */
-  #failure;
-  #queued = false;
-  #open = true;
-  #edits;
-  #note;
-
-  /** @param {Edits} edits @param {string} note */
-  constructor(edits, note) {
-    this.#edits = edits;
-    this.#note = note;
-  }
-
-  /**
-   * From now on, a colleague's change to this object is a conflict.
-   * @param {string} id
-   */
-  hold(id) {
-    const entry = this.#edits.world.entry(id);
-    if (!this.#held.has(entry)) {
-      entry.holds++;
-      this.#held.set(entry, entry.shown);
-    }
-    return entry;
-  }
-
-  /**
-   * Shows an object at once, and saves it soon. Of steps that come faster than the daemon answers,
-   * only the last is sent.
-   * @param {string} id
-   * @param {Doc | undefined} doc
-   */
-  set(id, doc) {
-    if (this.#failure) return;
-    this.hold(id).show(doc);
-    if (this.#queued) return;
-    this.#queued = true;
-    queueMicrotask(() => this.#edits.world.changed.emit());
-    this.#attempt(async () => {
-      const paced = sleep(PACE_MS);
-      await this.#save();
-      if (this.#open) await paced;
-    });
-  }
-
-  /**
-   * Appends a point that the daemon puts on the surface. Gives its index, unless that failed.
-   * @param {string} id Of an object, or one to create.
-   * @param {Place} place [x, y], in the object's coordinates.
-   */
-  addPoint(id, place) {
-    const entry = this.hold(id);
-    return this.#attempt(async () => {
-      if (!entry.saved) {
-        entry.show({ points: [] });
-        await this.#save();
-      }
-      const headers = { 'If-Match': entry.etag ?? '' };
-      const answer = await this.#send(
-        { method: 'POST', path: `/objects/${id}/points`, json: place, headers });
-      entry.saved = { ...entry.saved, points: [...entry.saved?.points ?? [], answer.point] };
-      entry.show(entry.saved);
-      this.#edits.world.changed.emit();
-      return /** @type {number} */ (answer.index);
-    });
-  }
-
-  /** Tells whether it was all saved. */
-  end() {
-    return this.#close(true);
-  }
-
-  /** Puts everything back, and leaves nothing to undo. */
-  cancel() {
-    for (const [{ id }, original] of this.#held) this.set(id, original);
-    return this.#close(false);
-  }
-
-  /** @param {boolean} undoable */
-  async #close(undoable) {
-    this.#open = false;
-    await this.#edits.enqueue(() => {
-      const revisions = this.#revisions;
-      if (undoable && revisions.length) this.#edits.record({ note: this.#note, revisions });
-      return this.#release();
-    });
-    return !this.#failure;
-  }
-
-  #release() {
-    const entries = [...this.#held.keys()];
-    this.#held.clear();
-    for (const entry of entries) entry.holds--;
-    return this.#edits.world.refresh(entries.map(({ id }) => id));
-  }
-
-  /** @template T @param {() => Promise<T>} task */
-  #attempt(task) {
-    return this.#edits.enqueue(async () => {
-      try {
-        return this.#failure ? undefined : await task();
-      } catch (error) {
-        this.#failure = error;
-        for (const entry of this.#held.keys()) entry.show(entry.saved);
-        reportError(this.#edits.explain(error, 'Their version is kept.'));
-        await this.#release();
-        return undefined;
-      }
-    });
-  }
-
-  async #save() {
-    this.#queued = false;
-    const entries = [...this.#held.keys()].filter(({ saved, shown }) => saved !== shown);
-    const docs = entries.map(({ shown }) => shown);
-    if (entries.length === 0) return;
-    await this.#send(writeFor(entries));
-    entries.forEach((entry, i) => { entry.saved = docs[i]; });
-  }
-
-  /** @param {Write} request */
-  async #send(request) {
-    const { world } = this.#edits;
-    const answer = await this.#edits.send(this.#note, request);
-    this.#revisions.push(answer.revision);
-    world.revision = Math.max(world.revision, answer.revision);
-    for (const [id, etag] of Object.entries(answer.etags)) {
-      Object.assign(world.entry(id), { etag: etag ?? undefined, revision: answer.revision });
-    }
-    return answer;
+    await this.world.refresh(Object.keys(answer.etags));
   }
 }

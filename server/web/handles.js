@@ -10,8 +10,9 @@ import { kindOf, verticesOf } from './shapes.js';
 /** @typedef {{after: number, place: Place}} Waypoint It follows the vertex `after`. */
 
 export const GRAB_PIXELS = 9;
-/** An object with more vertices in view shows only a sample of them. */
-const MOST_DOTS = 3000;
+/** An object with more vertices nearby shows only a sample of them. */
+const MOST_DOTS = 2000;
+const MOST_OUTLINES = 500;
 const STEPS_AN_EDGE = 12;
 
 /** @param {Pixel} a @param {Pixel} b */
@@ -82,18 +83,29 @@ export class Handles {
     return this.#visible ??= world.loaded.flatMap(({ id, doc }) => {
       const chosen = selection.ids.includes(id);
       if (!chosen && !(look.values.handles && (doc.points || doc.nodes))) return [];
-      const all = this.inView(id, doc);
-      const stride = Math.ceil(all.length / MOST_DOTS);
-      return all.filter(({ place }, i) => i % stride === 0 && (chosen || !this.#isHidden(place)));
+      return this.inView(id, doc, this.#sample(doc, chosen ? selection.indices : []))
+        .filter(({ place }) => chosen || !this.#isHidden(place));
     });
   }
 
-  /** @param {string} id @param {Doc} doc @returns {Handle[]} */
-  inView(id, doc) {
+  /** @param {Doc} doc @param {number[]} picked @returns {number[]} */
+  #sample(doc, picked) {
+    const vertices = verticesOf(doc);
+    if (vertices.length <= MOST_DOTS) return [...vertices.keys()];
+    const { target: { x, y }, span } = this.#editor.rig;
+    const near = [...vertices.keys()].filter(
+      (i) => Math.abs(vertices[i][0] - x) < 2 * span && Math.abs(vertices[i][1] - y) < 2 * span);
+    const stride = Math.ceil(near.length / MOST_DOTS);
+    const sample = near.filter((_, i) => i % stride === 0);
+    return [...new Set([...sample, ...picked.slice(0, MOST_DOTS)])];
+  }
+
+  /** @param {string} id @param {Doc} doc @param {number[]} [indices] @returns {Handle[]} */
+  inView(id, doc, indices = [...verticesOf(doc).keys()]) {
     const { rig, terrain } = this.#editor;
     const screen = [0, 0, rig.width, rig.height];
-    return verticesOf(doc).flatMap((vertex, index) => {
-      const place = terrain.drape(vertex);
+    return indices.flatMap((index) => {
+      const place = terrain.drape(verticesOf(doc)[index]);
       const pixel = rig.project(place);
       return pixel && distanceTo(screen, [pixel.x, pixel.y]) === 0
         ? [{ id, index, place, pixel, kind: kindOf(doc) }] : [];
@@ -101,14 +113,14 @@ export class Handles {
   }
 
   /**
-   * A selected object's handles come first.
+   * A selected object's handles come first. The others are smaller, to leave room for panning.
    * @param {Pixel} pixel
    */
   at(pixel) {
     const { ids } = this.#editor.selection;
     const gap = (/** @type {Handle} */ handle) => apart(handle.pixel, pixel);
     return least(this.visible.filter(({ id }) => ids.includes(id)), gap, GRAB_PIXELS) ??
-      least(this.visible, gap, GRAB_PIXELS);
+      least(this.visible, gap, GRAB_PIXELS / 2);
   }
 
   /**
@@ -118,10 +130,17 @@ export class Handles {
    */
   waypointAt(doc, pixel) {
     const { rig, terrain } = this.#editor;
-    return least(outlineOf(doc), ({ place }) => {
-      const seen = rig.project(terrain.drape(place));
-      return seen ? apart(seen, pixel) : Infinity;
-    }, 3 * GRAB_PIXELS);
+    const ray = rig.ray(pixel);
+    const vector = (/** @type {Place} */ place) => new THREE.Vector3(...terrain.drape(place));
+    const outline = outlineOf(doc);
+    const nearest = outline.slice(1).map(({ after, place }, i) => {
+      const point = new THREE.Vector3();
+      const gap = Math.sqrt(ray.distanceSqToSegment(vector(outline[i].place), vector(place),
+        undefined, point));
+      return { after, place: point.toArray().slice(0, place.length),
+        pixels: gap / rig.pixelSizeAt(point.toArray()) };
+    });
+    return least(nearest, ({ pixels }) => pixels || 0, GRAB_PIXELS);
   }
 
   /**
@@ -148,9 +167,12 @@ export class Handles {
   /** @param {Pen} pen */
   draw(pen) {
     const { world, selection, look } = this.#editor;
-    for (const { id, kind, shown, bounds } of world.objects) {
-      const chosen = selection.ids.includes(id);
-      if (!chosen && !look.values.handles) continue;
+    const ids = new Set(selection.ids);
+    // Of those that are not here, only the large: there may be thousands of small ones.
+    const worthy = world.objects.filter(({ id, shown, count }) => ids.has(id) ||
+      (look.values.handles && (shown || count > MOST_DOTS)));
+    for (const { id, kind, shown, bounds } of worthy.slice(0, MOST_OUTLINES)) {
+      const chosen = ids.has(id);
       const colour = chosen ? INK.chosen : `${INK[kind]}80`;
       const stroke = { colour, width: chosen ? 2 : 1, dashed: kind !== 'spline' || !shown };
       const outline = shown && !shown.vertices ? outlineOf(shown)
@@ -165,7 +187,7 @@ export class Handles {
     }
     const picked = new Set(selection.indices);
     for (const { id, index, pixel, kind } of this.visible) {
-      if (!selection.ids.includes(id)) pen.dot(pixel, 1.75, `${INK[kind]}c0`);
+      if (!ids.has(id)) pen.dot(pixel, 1.6, `${INK[kind]}b0`);
       else if (picked.has(index)) pen.dot(pixel, 6, INK.hot);
       else pen.dot(pixel, 3.5, INK.chosen);
     }

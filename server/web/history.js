@@ -9,7 +9,8 @@ const PAUSE_MS = 3000;
 const COLOURS = ['#ffc24b', '#7fd0ff', '#a8ef86', '#ff9d8a', '#d5a8ff', '#6fe3cf'];
 
 /** @param {Change} change */
-function noteOf({ note, objects, settings }) {
+function noteOf({ revision, note, objects, settings }) {
+  if (revision === 1) return note || 'Create the world';
   const named = [...objects.slice(0, 3), ...(settings ? ['the settings'] : [])].join(', ');
   const more = objects.length > 3 ? ` and ${objects.length - 3} more` : '';
   return note || (named ? `Change ${named}${more}` : 'No change');

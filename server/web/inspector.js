@@ -4,7 +4,7 @@ import { button, choice, fill, h, icon, nameInput, numberInput, row } from './do
 import { sectionsOf } from './properties.js';
 import { kindOf, listOf } from './shapes.js';
 
-/** @import { Gesture } from './edits.js' */
+/** @import { Gesture } from './gesture.js' */
 /** @import { Property, Section } from './properties.js' */
 /** @typedef {HTMLInputElement | HTMLSelectElement} Control */
 
@@ -69,28 +69,22 @@ export class Inspector {
     const name = nameInput(id);
     name.onchange = () => name.reportValidity() && rename(this.#editor, id, name.value);
     const count = listOf(doc).length;
-    const [last] = doc.items?.slice(-1) ?? [];
     return [
       indices.length ? h('p', { className: 'remark' }, title)
         : row(doc.points ? `${count.toLocaleString()} points` : kindOf(doc), name),
       ...sectionsOf(doc, indices, world.settings.spacing).flatMap((part) => this.#section(part)),
-      last && indices.length === 0 && button(['Add an item'], () => this.#apply('Add an item to',
-        (now) => ({ ...now, items: [...now.items ?? [], { name: 'bush', radius: last.radius }] }))),
     ];
   }
 
   /** @param {Section} section */
-  #section({ title, rows, drop }) {
-    const remove = drop && button([icon('close')], () => this.#apply('Remove an item of', drop),
-      { ariaLabel: `Remove ${title}` });
-    return [title !== '' && h('h3', {}, title, remove), ...rows.map((properties) => row(
-      properties[0].label, ...properties.flatMap((property) => this.#bind(property))))];
-  }
-
-  /** @param {string} verb @param {(doc: Doc) => Doc} change */
-  #apply(verb, change) {
-    const { edits, selection: { only } } = this.#editor;
-    if (only) edits.apply(`${verb} ${only.id}`, [[only.id, change(only.doc)]]);
+  #section({ title, rows, actions = {} }) {
+    const { edits, selection } = this.#editor;
+    const buttons = Object.entries(actions).map(([name, change]) => button([icon(name)], () => {
+      const [{ id, doc }] = selection.objects;
+      edits.apply(`Change the items of ${id}`, [[id, change(doc)]]);
+    }, { title: `${title}: ${name}` }));
+    return [title !== '' && h('h3', {}, title, h('span', {}, ...buttons)), ...rows.map(
+      (parts) => row(parts[0].label, ...parts.flatMap((property) => this.#bind(property))))];
   }
 
   /**

@@ -35,6 +35,7 @@ function showWorld(world, caller) {
   const editor = new Editor(world, caller.rights !== 'read', picture, surface);
   showToolbars(editor, new Pointer(surface, editor));
   showAuthor(editor, caller.name);
+  credentials.changed.listen(async () => showAuthor(editor, (await getJson('caller')).body.name));
   showOutliner(byId('objects'), /** @type {HTMLInputElement} */ (byId('filter')), editor);
   showHistory(byId('history'), editor);
   new Inspector(byId('inspector'), editor);

@@ -2,7 +2,7 @@
 import { boxAround, centre } from './boxes.js';
 import { DEGREE, movedObject, movedPlace, verticesOf, withVertices } from './shapes.js';
 
-/** @import { Gesture } from './edits.js' */
+/** @import { Gesture } from './gesture.js' */
 /** @import { Motion } from './shapes.js' */
 /** @typedef {'Move' | 'Lift' | 'Turn' | 'Scale'} Verb */
 
@@ -57,9 +57,10 @@ export class Moving {
     for (const { id } of this.#objects) this.#gesture.hold(id);
   }
 
-  /** @param {Pixel} pixel @param {{ctrlKey: boolean}} keys */
-  move(pixel, { ctrlKey }) {
-    const change = this.#verb === 'Lift' ? this.#lift(pixel, ctrlKey) : this.#slide(pixel, ctrlKey);
+  /** @param {Pixel} pixel @param {{ctrlKey: boolean, metaKey: boolean}} keys */
+  move(pixel, { ctrlKey, metaKey }) {
+    const snap = ctrlKey || metaKey;
+    const change = this.#verb === 'Lift' ? this.#lift(pixel, snap) : this.#slide(pixel, snap);
     if (!change) return;
     const motion = { pivot: this.#pivot, scale: 1, rotate: 0, translate: [0, 0, 0], ...change };
     for (const { id, doc } of this.#objects) {

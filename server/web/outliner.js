@@ -28,7 +28,7 @@ export function showOutliner(list, filter, editor) {
       fill(list, ...rows.map(rowFor),
         more > 0 && h('p', { className: 'remark' }, `and ${more} more`),
         world.objects.length === 0 && h('p', { className: 'remark' },
-          'Nothing yet. Press P, then drag upwards from the ground to raise a hill.'));
+          'Nothing yet. Drag upwards from the ground to raise a hill.'));
     }
     for (const element of list.querySelectorAll('button')) {
       element.ariaPressed = String(selection.ids.includes(element.name));

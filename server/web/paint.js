@@ -4,7 +4,7 @@ import { boxAround, centre, extent, grown } from './boxes.js';
 import { courseOf } from './curve.js';
 
 /** @type {Record<string, string>} By a spline's effect. */
-const COLOURS = { both: '#b5a384', raise: '#b5a384', lower: '#5590a0' };
+const COLOURS = { both: '#aa9c7e', raise: '#aa9c7e', lower: '#5590a0' };
 const PAD = '#a7a294';
 /** A spline wider than this many spacings is a landscape, and keeps the land's colours. */
 const WIDEST = 64;

@@ -44,7 +44,8 @@ export class Pen {
   dot({ x, y }, radius, fill) {
     this.context.beginPath();
     this.context.arc(x, y, radius, 0, 2 * Math.PI);
-    this.#finish({ colour: INK.dark, width: radius > 3 ? 1.5 : 0.75, fill });
+    const rim = radius > 3 ? { colour: INK.dark } : { colour: '#10141a50', width: 1 };
+    this.#finish({ ...rim, fill });
   }
 
   /**

@@ -1,4 +1,5 @@
 // Hands the pointer to the current tool, and draws what lies over the picture.
+import { Colleagues } from './colleagues.js';
 import { DrawTool } from './draw-tool.js';
 import { apart } from './handles.js';
 import { Pen } from './pen.js';
@@ -27,12 +28,15 @@ export class Pointer {
   #editor;
   #canvas;
   #pen;
+  #colleagues;
 
   /** @param {HTMLCanvasElement} canvas @param {Editor} editor */
   constructor(canvas, editor) {
     this.#editor = editor;
     this.#canvas = canvas;
     this.#pen = new Pen(canvas, editor);
+    this.#colleagues = new Colleagues(editor);
+    this.#colleagues.changed.listen(() => this.#invalidate());
     const finished = () => this.choose(this.tools.select);
     /** @type {Record<string, Tool>} */
     this.tools = {
@@ -42,7 +46,7 @@ export class Pointer {
       scatter: new DrawTool(editor, PLANTINGS, finished),
       obstacle: new DrawTool(editor, OBSTACLES, finished),
     };
-    this.tool = this.tools.select;
+    this.tool = this.tools[editor.mayWrite && !editor.world.bounds ? 'point' : 'select'];
     canvas.addEventListener('pointerdown', (event) => this.#down(event));
     canvas.addEventListener('pointermove', (event) => this.#move(event));
     canvas.addEventListener('pointerup', (event) => this.#up(event));
@@ -125,6 +129,7 @@ export class Pointer {
     this.#due = false;
     this.#pen.clear();
     this.#editor.handles.draw(this.#pen);
+    this.#colleagues.draw(this.#pen);
     this.#canvas.style.cursor = this.tool.draw(this.#pen, this.pixel, drag);
     if (this.pixel && drag?.readout) this.#pen.label(this.pixel, drag.readout);
     this.drawn.emit();

@@ -1,6 +1,6 @@
 // What the inspector offers for each kind of object, and for picked vertices.
 import { USUAL_WIDTH } from './curve.js';
-import { kindOf, tidy, transformOf, verticesOf, withVertices } from './shapes.js';
+import { kindOf, transformOf, verticesOf, withVertices } from './shapes.js';
 
 /**
  * A number, unless it has `options` or is a `flag` or `text`. An emptied field sets `undefined`.
@@ -15,9 +15,22 @@ import { kindOf, tidy, transformOf, verticesOf, withVertices } from './shapes.js
  * @property {string} [blank] What an empty field means. Without this it must have a value.
  */
 
-/** @typedef {{title: string, rows: Property[][], drop?: (doc: Doc) => Doc}} Section */
+/**
+ * @typedef {object} Section
+ * @property {string} title
+ * @property {Property[][]} rows
+ * @property {Record<string, (doc: Doc) => Doc>} [actions] By their names, which are also icons'.
+ */
 
 const TILT = [-45, 45, 0.5];
+
+/**
+ * Short enough for a third of a row.
+ * @param {number} value
+ */
+function brief(value) {
+  return Number(value.toFixed(Math.abs(value) < 1 ? 3 : Math.abs(value) < 100 ? 2 : 1));
+}
 
 /**
  * @param {string} label
@@ -58,7 +71,7 @@ function ends(whole, open) {
 function axes(label, name) {
   return [0, 1, 2].map((axis) => ({
     label,
-    get: (doc) => tidy(transformOf(doc)[name][axis]),
+    get: (doc) => brief(transformOf(doc)[name][axis]),
     set(doc, value) {
       const transform = transformOf(doc);
       return { ...doc, transform: { ...transform, [name]: transform[name].with(axis, value) } };
@@ -71,7 +84,7 @@ const PLACEMENT = {
   title: 'Transform',
   rows: [axes('Move', 'translate'), [{
     label: 'Turn (°)',
-    get: (doc) => tidy(transformOf(doc).rotate),
+    get: (doc) => brief(transformOf(doc).rotate),
     set: (doc, rotate) => ({ ...doc, transform: { ...doc.transform, rotate } }),
   }], axes('Scale', 'scale')],
 };
@@ -135,7 +148,14 @@ function itemSection(index, alone) {
     title: `Item ${index + 1}`,
     rows: [[{ ...ofItem('Name', 'name'), text: true }], ends(ofItem('Radius', 'radius')),
       ends(ofItem('Size', 'size', 1)), [ofItem('Weight', 'weight', 1)]],
-    drop: alone ? undefined : (doc) => ({ ...doc, items: doc.items?.toSpliced(index, 1) }),
+    actions: {
+      duplicate: (doc) => ({
+        ...doc,
+        items: doc.items?.toSpliced(index + 1, 0,
+          { ...doc.items[index], name: `${doc.items[index].name} ${doc.items.length + 1}` }),
+      }),
+      ...(!alone && { delete: (doc) => ({ ...doc, items: doc.items?.toSpliced(index, 1) }) }),
+    },
   };
 }
 
@@ -162,7 +182,7 @@ function vertexSection(of, index) {
     title: '',
     rows: [place(of).map((_, axis) => ({
       label: 'Place',
-      get: (doc) => tidy(place(doc)[axis]),
+      get: (doc) => brief(place(doc)[axis]),
       set: (doc, value) => withVertices(doc, new Map([[index, place(doc).with(axis, value)]])),
     }))],
   };

@@ -9,8 +9,8 @@ import { Signal } from './signal.js';
 const LENS = { free: 36, top: 6 };
 const USUAL_BEARING = new THREE.Vector3(0.3, -0.8, 0.5).normalize();
 const OVERHEAD = new THREE.Vector3(0, -1e-4, 1).normalize();
-/** The least and the most that the view may span, in spacings. */
-const SPANS = [6, 200_000];
+/** The least that the view may span, in spacings, and the most, in metres. */
+const SPANS = { least: 6, most: 500_000 };
 
 export class Rig {
   camera = new THREE.PerspectiveCamera(LENS.free);
@@ -176,9 +176,9 @@ export class Rig {
     const pixel = { x: event.offsetX, y: event.offsetY };
     const focus = new THREE.Vector3().fromArray(this.onGround(pixel) ?? this.target.toArray());
     const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 6 : 1);
-    const [least, most] = SPANS.map((span) => span * this.#editor.world.settings.spacing);
+    const least = SPANS.least * this.#editor.world.settings.spacing;
     const wanted = this.span * 1.0015 ** THREE.Math.clamp(pixels, -300, 300);
-    const span = THREE.Math.clamp(wanted, least, most);
+    const span = THREE.Math.clamp(wanted, least, SPANS.most);
     this.#place(focus.lerp(this.target, span / this.span), this.#backward, span);
   }
 

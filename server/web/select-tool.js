@@ -29,7 +29,6 @@ export function drawHot(pen, { id, pixel, place }) {
 
 /** @implements {Tool} */
 export class SelectTool {
-  hint = 'Click to select, Shift-drag for a box. Drag to pan, right-drag to orbit.';
   /** @type {Moving | undefined} */
   #moving;
   /** @type {Box | undefined} In pixels. */
@@ -39,6 +38,13 @@ export class SelectTool {
   /** @param {Editor} editor */
   constructor(editor) {
     this.#editor = editor;
+  }
+
+  get hint() {
+    const { selection: { only, indices }, mayWrite } = this.#editor;
+    if (!only || !mayWrite) return 'Drag to pan, right-drag to orbit. Click or Shift-drag selects.';
+    if (indices.length || only.doc.points) return 'Drag a point. Alt changes its axis, Ctrl snaps.';
+    return 'Drag a point, or double-click the line for a new one.';
   }
 
   /** @param {Pixel} pixel @param {PointerEvent} event @returns {Drag | undefined} */
@@ -79,9 +85,9 @@ export class SelectTool {
    * @param {Pixel} pixel
    */
   doubleClick(pixel) {
-    const { world, selection, handles, edits, mayWrite } = this.#editor;
+    const { world, selection, handles, edits, look, mayWrite } = this.#editor;
     if (!mayWrite || handles.at(pixel)) return;
-    for (const { id, doc } of [...selection.objects, ...world.loaded]) {
+    for (const { id, doc } of [...selection.objects, ...look.values.handles ? world.loaded : []]) {
       const waypoint = handles.waypointAt(doc, pixel);
       if (!waypoint) continue;
       const { after, place } = waypoint;

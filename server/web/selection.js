@@ -13,9 +13,9 @@ function toggled(list, item) {
 export class Selection {
   /** @type {string[]} */
   ids = [];
-  /** @type {number[]} */
-  indices = [];
   changed = new Signal();
+  /** @type {number[]} */
+  #indices = [];
   /** How many vertices the object had when they were picked. */
   #count = 0;
   #world;
@@ -39,6 +39,11 @@ export class Selection {
     return this.ids.length === 1 ? this.objects.at(0) : undefined;
   }
 
+  /** Of the picked vertices. None once the object has lost one, as they may then name others. */
+  get indices() {
+    return listOf(this.only?.doc ?? {}).length < this.#count ? [] : this.#indices;
+  }
+
   get bounds() {
     return union(this.ids.map((id) => this.#world.entries.get(id)?.bounds));
   }
@@ -54,7 +59,7 @@ export class Selection {
   /** @param {string[]} ids @param {number[]} [indices] */
   set(ids, indices = []) {
     this.ids = ids;
-    this.indices = indices;
+    this.#indices = indices;
     this.#count = listOf(this.only?.doc ?? {}).length;
     this.changed.emit();
     return this.#world.load(ids);
@@ -66,11 +71,9 @@ export class Selection {
       ? this.set([id], toggled(this.indices, index)) : this.set(toggled(this.ids, id));
   }
 
-  /** Once a vertex has been removed, the indices may name others. */
   #prune() {
     const ids = this.ids.filter((id) => this.#world.entries.get(id)?.gone === false);
-    const count = listOf(this.only?.doc ?? {}).length;
-    if (ids.length < this.ids.length || count < this.#count) this.set(ids);
-    this.#count = count;
+    if (ids.length < this.ids.length || this.indices.length < this.#indices.length) this.set(ids);
+    this.#count = listOf(this.only?.doc ?? {}).length;
   }
 }

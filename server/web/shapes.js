@@ -51,9 +51,13 @@ function turned(x, y, degrees) {
  * @param {Place[]} places
  */
 export function toWorld(doc, places) {
-  const { scale, rotate, translate } = transformOf(doc);
-  return places.map(([x, y, ...z]) => [...turned(x * scale[0], y * scale[1], rotate),
-    ...z.map((height) => height * scale[2])].map((value, axis) => value + translate[axis]));
+  const { scale: [sx, sy, sz], rotate, translate: [tx, ty, tz] } = transformOf(doc);
+  const [[ex, ey], [nx, ny]] = [turned(sx, 0, rotate), turned(0, sy, rotate)];
+  return places.map((place) => {
+    const x = place[0] * ex + place[1] * nx + tx;
+    const y = place[0] * ey + place[1] * ny + ty;
+    return place.length > 2 ? [x, y, place[2] * sz + tz] : [x, y];
+  });
 }
 
 /** @param {Doc} doc @param {Place} place */

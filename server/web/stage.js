@@ -5,6 +5,7 @@ import { Signal } from './signal.js';
 /** @import { Rig } from './rig.js' */
 
 export const HAZE = new THREE.Color(0xc3d6e2);
+const ZENITH = new THREE.Color(0x5f97d6);
 export const SUNWARD = new THREE.Vector3(-0.74, -0.3, 0.6).normalize();
 /** The origin moves in steps of this many spacings, which keeps it on the grid of blocks. */
 const ORIGIN_STEP = 16384;
@@ -30,6 +31,18 @@ export function discard(meshes) {
   }
 }
 
+/** A dome of radius 1, which begins at the horizon with the colour of the haze. */
+function skyDome() {
+  const geometry = new THREE.SphereBufferGeometry(1, 24, 16, 0, 2 * Math.PI, 0, Math.PI / 2)
+    .rotateX(Math.PI / 2);
+  const { position } = geometry.attributes;
+  const colours = Array.from({ length: position.count },
+    (_, i) => ZENITH.clone().lerp(HAZE, (1 - position.getZ(i)) ** 4).toArray());
+  geometry.setAttribute('color', new THREE.Float32BufferAttribute(colours.flat(), 3));
+  return new THREE.Mesh(geometry, new THREE.MeshBasicMaterial(
+    { vertexColors: THREE.VertexColors, side: THREE.BackSide, fog: false, depthWrite: false }));
+}
+
 export class Stage {
   /** In world coordinates. It is drawn shifted by `origin`, as shaders have only 32-bit floats. */
   scene = new THREE.Scene();
@@ -40,7 +53,8 @@ export class Stage {
   /** A frame is on its way. */
   due = false;
   #fog = new THREE.Fog(HAZE.getHex());
-  #sun = new THREE.DirectionalLight(0xfff0d8, 0.92);
+  #sun = new THREE.DirectionalLight(0xffeed2, 0.8);
+  #dome = skyDome();
   #eye = new THREE.PerspectiveCamera();
   #renderer;
   #rig;
@@ -53,14 +67,14 @@ export class Stage {
     this.#renderer = new THREE.WebGLRenderer({ canvas, antialias: !slow });
     this.#renderer.shadowMap.enabled = true;
     this.#renderer.setClearColor(HAZE);
-    const sky = new THREE.HemisphereLight(0xbcd3f5, 0x5d5546, 0.62);
+    const sky = new THREE.HemisphereLight(0xc4d9f7, 0x8a8574, 0.68);
     sky.position.set(0, 0, 1e9);
     this.#sun.shadow.mapSize.set(4096, 4096);
     this.#sun.shadow.bias = -0.0007;
     this.#sun.shadow.radius = 2;
     this.#sun.shadow.camera.up.set(0, 0, 1);
     this.scene.fog = this.#fog;
-    this.scene.add(sky, this.#sun, this.#sun.target);
+    this.scene.add(sky, this.#dome, this.#sun, this.#sun.target);
     canvas.addEventListener('webglcontextrestored', this.invalidate);
   }
 
@@ -86,6 +100,8 @@ export class Stage {
     this.#eye.copy(camera).position.sub(this.origin);
     this.#fog.near = distance + 0.05 * reach;
     this.#fog.far = Math.hypot(distance, reach);
+    this.#dome.position.copy(camera.position);
+    this.#dome.scale.setScalar(camera.far);
     this.#aimSun();
     this.preparing.emit();
     this.#renderer.render(this.scene, this.#eye);

@@ -9,15 +9,17 @@ import { BLOCK } from './world.js';
  * Such as Ctrl+Shift+Z. A Mac's Command counts as Ctrl.
  * @param {KeyboardEvent} event
  */
-function keyName({ key, ctrlKey, metaKey, shiftKey, altKey }) {
-  return [(ctrlKey || metaKey) && 'Ctrl', altKey && 'Alt', shiftKey && 'Shift',
-    key.length === 1 ? key.toUpperCase() : key].filter(Boolean).join('+');
+function keyName({ key = '', code = '', ctrlKey, metaKey, shiftKey, altKey }) {
+  // A keyboard of another script has its keys where the Latin ones are.
+  const name = /^[a-z]$/i.test(key) ? key.toUpperCase() : code.match(/^Key(.)$/)?.[1] ?? key;
+  return [(ctrlKey || metaKey) && 'Ctrl', altKey && 'Alt', shiftKey && 'Shift', name]
+    .filter(Boolean).join('+');
 }
 
-/** @param {EventTarget | null} target */
-function isTyping(target) {
-  return document.querySelector('dialog[open]') !== null || (target instanceof Element &&
-    target.matches('input:not([type=range], [type=checkbox]), select'));
+/** @param {KeyboardEvent} event */
+function isTyping({ target, ctrlKey, metaKey }) {
+  if (target instanceof HTMLSelectElement) return !ctrlKey && !metaKey;
+  return target instanceof HTMLInputElement && !['range', 'checkbox'].includes(target.type);
 }
 
 /** @param {Editor} editor @param {Pointer} pointer */
@@ -40,8 +42,12 @@ function showCommands(editor, pointer) {
     byId(bar).append(element);
   }
   addEventListener('keydown', (event) => {
-    if (isTyping(event.target)) return;
     const key = keyName(event);
+    if (document.querySelector('dialog[open]')) return;
+    if (isTyping(event)) {
+      if (key === 'Enter' || key === 'Escape') byId('surface').focus();
+      return;
+    }
     const command = commands.find(({ keys }) => keys.includes(key));
     const used = pointer.key(key);
     if (used || command) event.preventDefault();
@@ -49,8 +55,8 @@ function showCommands(editor, pointer) {
   });
 }
 
-/** @param {Pointer} pointer */
-function showHint(pointer) {
+/** @param {Editor} editor @param {Pointer} pointer */
+function showHint({ selection }, pointer) {
   const update = () => {
     const { tool } = pointer;
     fill(byId('hint'), ...(tool.presets ?? []).map((name) => button([name], () => {
@@ -60,6 +66,7 @@ function showHint(pointer) {
     }, { name, ariaPressed: String(name === tool.preset) })), h('span', {}, tool.hint));
   };
   pointer.changed.listen(update);
+  selection.changed.listen(update);
   update();
 }
 
@@ -97,7 +104,7 @@ function showState({ world, edits, mayWrite }) {
 /** @param {Editor} editor @param {Pointer} pointer */
 export function showToolbars(editor, pointer) {
   showCommands(editor, pointer);
-  showHint(pointer);
+  showHint(editor, pointer);
   showWaterLevel(editor);
   showPlace(editor, pointer);
   showState(editor);

@@ -1,7 +1,7 @@
 // Getting in: the token, and the choice of a world.
 import { credentials, getJson, isProblem, write } from './api.js';
 import { openDialog, remark } from './dialog.js';
-import { h, nameInput, numberInput, row } from './dom.js';
+import { choice, h, nameInput, numberInput, row } from './dom.js';
 
 /** @param {boolean} refused The last one was. @returns {Promise<void>} */
 export function askForToken(refused) {
@@ -40,13 +40,16 @@ export async function chooseWorld(required) {
         { href: `#${name}` }, h('b', {}, name), h('small', {}, `revision ${revision}`)))),
       row('New world', nameInput('')),
       row('Metres a sample', numberInput('spacing', 1, { required: true })),
+      row('Hilltops', choice('tops', ['round', 'pointed'])),
     ],
-    async submit({ name, spacing }) {
-      const options = { json: { spacing: Number(spacing) }, headers: { 'If-None-Match': '*' } };
+    async submit({ name, spacing, tops }) {
+      const json = { spacing: Number(spacing), smoothness: tops === 'round' ? 1 : 0 };
+      const options = { json, headers: { 'If-None-Match': '*' } };
       await write('PUT', `worlds/${name}`, options).catch((error) => {
         throw isProblem(error, 412) ? new Error(`There is a world named ${name} already.`) : error;
       });
-      location.hash = name;
+      history.pushState(null, '', `#${name}`);
+      location.reload();
     },
   });
 }

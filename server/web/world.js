@@ -138,7 +138,7 @@ export class World {
 
   /** @param {string[]} ids */
   async load(ids) {
-    const missing = ids.filter((id) => this.entries.has(id) && !this.entry(id).saved);
+    const missing = ids.filter((id) => this.entries.get(id)?.holds === 0 && !this.entry(id).saved);
     await inLanes(missing, 3, (id) => this.#fetch(id));
     if (missing.length) this.changed.emit();
   }
@@ -194,7 +194,9 @@ export class World {
     entry.etag = etag;
     entry.revision = answer.revision;
     entry.show(entry.saved);
-    if (answer.revision < this.revision) this.refresh([id]);
+    // A change that came while the document was on its way did not find it here.
+    const missed = this.changes.filter(({ revision }) => revision > answer.revision);
+    if (missed.some(({ objects }) => objects.includes(id))) this.refresh([id]);
   }
 
   /** Updates the entries whose documents are not here. */
