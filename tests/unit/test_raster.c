@@ -163,7 +163,7 @@ static void an_exr_has_the_north_row_first_in_three_channels(void **state)
         uint32_t prefix[2];
         memcpy(prefix, file.data + offsets[y], sizeof prefix);
         float line[3 * WIDTH];
-        unsigned char deltas[sizeof line], byte = 128;
+        unsigned char deltas[sizeof line] = {0}, byte = 128;
         uLongf size = sizeof deltas;
         const Bytef *packed = (const Bytef *)file.data + offsets[y] + sizeof prefix;
         assert_true(prefix[0] == y && uncompress(deltas, &size, packed, prefix[1]) == Z_OK);

@@ -32,9 +32,11 @@ bool dem_set_raw_size(const struct dem_file *file, struct dem *dem, size_t sampl
             return FAIL(problem, PROBLEM_MALFORMED,
                         "%zu bytes are no square of %zu-byte samples; give width and height",
                         file->size, sample_size);
+    } else if (!width) {
+        width = (samples - 1) / height + 1;
+    } else if (!height) {
+        height = (samples - 1) / width + 1;
     }
-    width = width ? width : (samples - 1) / height + 1;
-    height = height ? height : (samples - 1) / width + 1;
     return dem_set_size(file, dem, width, height, problem) &&
            (width * height * sample_size == file->size ||
             FAIL(problem, PROBLEM_MALFORMED,
