@@ -57,14 +57,14 @@ static bool read_point(const struct layout *layout, const struct record *record,
            read_coordinate(layout, record, ROLE_Z, &point->z, problem);
 }
 
-/* The header again, as where files were joined, or a row of units under it. */
+/* The header again, as where files were joined, or a row of units just under it. */
 static bool continues_header(const struct layout *layout, const struct record *record)
 {
-    bool repeats = true, units = true;
+    bool repeats = true, units = record->line <= layout->body.line + 1;
     for (int axis = ROLE_X; axis <= ROLE_Y; axis++) {
         const struct text field = record_field(record, layout->columns[axis]);
         repeats &= text_equal(field, record_field(&layout->header, layout->columns[axis]));
-        units &= text_size(field) > 0 && title_meaning(field).role == ROLE_NONE;
+        units = units && text_size(field) > 0 && title_meaning(field).role == ROLE_NONE;
     }
     return layout->header.count && (repeats || units);
 }

@@ -172,6 +172,7 @@ static void a_doubtful_file_gets_its_line_and_cause(void **state)
         {"x,y,z,note\n1,2,3,\"a\nb\"\n4,,6\n", "line 4: y is missing"},
         {"x,y,z\r1,2,NaN\r", "line 2: z is \"NaN\""},
         {"1 2 3\n2 2 -9999.0\n", "line 2: z is -9999, which usually means no data"},
+        {"x,y,z\n1,2,3\n4,5,6\n-,-,7\n", "line 4: x is \"-\""},
         {"1,2,3m\n", "line 1: z is \"3m\""},
         {"x,y,z,note\n1,2,3,\"open\n4,5,6\n", "line 2: a quote is never closed"},
         {"x,y,z\n#REF!,2,3\n", "line 2: \"#REF!\" could start a comment"},

@@ -1,7 +1,10 @@
 #include "format/csv/title.h"
 
+#include "base/name.h"
+
 #include <ctype.h>
-#include <string.h>
+
+enum { MAX_TITLE = 64 };
 
 static const struct vocabulary {
     struct meaning meaning;
@@ -38,17 +41,18 @@ static struct text take_word(struct text *rest)
 
 static struct meaning word_meaning(struct text word)
 {
+    char lower[MAX_TITLE + 1] = "";
+    for (size_t i = 0; i < text_size(word); i++)
+        lower[i] = (char)tolower((unsigned char)word.start[i]);
     for (size_t i = 0; i < sizeof vocabularies / sizeof *vocabularies; i++)
-        for (struct text words = text_of(vocabularies[i].words); text_size(words) > 0;)
-            if (text_equal(take_word(&words), word))
-                return vocabularies[i].meaning;
+        if (word_index(vocabularies[i].words, lower) >= 0)
+            return vocabularies[i].meaning;
     return (struct meaning){ROLE_UNKNOWN, false};
 }
 
 /* "Easting (m)" and "POINT_X" are x, but "X error" is unknown. */
 struct meaning title_meaning(struct text title)
 {
-    enum { MAX_TITLE = 64 };
     struct meaning meaning = {text_size(title) > MAX_TITLE ? ROLE_UNKNOWN : ROLE_NONE, false};
     while (text_size(title) > 0 && text_size(title) <= MAX_TITLE) {
         const struct text word = take_word(&title);
