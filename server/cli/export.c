@@ -186,7 +186,7 @@ static void describe(struct buffer *text, const struct job *job, json_t *setting
     if (sheet->format->ranged)
         buffer_printf(text, "\n0 stands for %.12g m, and 65535 for %.12g m.", sheet->min,
                       sheet->max);
-    if (json_object_size(settings) > 0)
+    if (job->importer && json_object_size(settings) > 0)
         buffer_printf(text, "\n\nIn %s:", job->importer->place);
     const char *name;
     json_t *value;

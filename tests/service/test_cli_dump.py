@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from support.cli import Relay, result, run
-from support.ground import HILL, random_points
+from support.ground import HILL
 
 SCENE = {
     "hill": {"points": HILL, "transform": {"rotate": 1 / 3, "translate": [0.1, 0.2, 0.3]},
@@ -133,15 +133,15 @@ def test_a_late_refusal_undoes_the_earlier_batches(daemon, scene, copy):
 
 
 @pytest.mark.release_only
-def test_an_object_past_the_body_limit(daemon, world, tmp_path):
-    """Tiny numbers have the most digits; the transform spreads them out again."""
-    points = -np.random.default_rng(1).uniform(1e-4, 1e-3, (500_000, 3)).round(18)
-    objects = {"cloud": {"transform": {"scale": [1e6, 1e6, 1e3]}, "points": points.tolist()},
-               "hill": {"points": random_points(2, 50).tolist()}}
-    text = json.dumps({"drumlin": 1, "settings": {}, "objects": objects}, separators=",:")
+def test_an_object_past_the_body_limit(daemon, world):
+    """Long coordinates and a long `meta` take it there in the least time."""
+    points = np.random.default_rng(1).uniform(0, 9000, (500_000, 3)) - (1.9e7, 1.9e7, 9e4)
+    cloud = {"kind": "points", "meta": "x" * (9 << 20),
+             "transform": {"rotate": 30, "scale": [0.5, 0.5, 1], "translate": [1, 2, 3]}}
+    rows = ",".join(["[%.6f,%.6f,%.5f1]"] * len(points)) % tuple(points.flat)
+    text = dump_of({"cloud": {**cloud, "points": "ROWS"}}).replace('"ROWS"', f"[{rows}]")
     assert len(text) > 32 << 20
-    run(daemon, "load", world.name, "-", input=text)
-    dumped = json.loads(run(daemon, "dump", world.name).stdout)["objects"]
-    assert dumped.keys() == objects.keys()
-    assert all(dumped[name]["points"] == objects[name]["points"] for name in objects)
-    assert dumped["cloud"]["transform"]["scale"] == [1e6, 1e6, 1e3]
+    assert result(daemon, "load", world.name, "-", input=text)["revision"] == 4
+    assert etags(world).keys() == {"cloud"}
+    same = world.get("/objects/cloud").json == json.loads(text)["objects"]["cloud"]
+    assert same  # a diff of the two would take minutes
