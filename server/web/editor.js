@@ -51,6 +51,7 @@ export class Editor {
     this.preview = new Preview(this);
     this.#connect();
     this.rig.setTop(this.look.values.top);
+    this.rig.frame(this.#subject, world.settings.base);
   }
 
   /** Whether everything is saved, fetched and drawn. */
@@ -62,13 +63,20 @@ export class Editor {
   /** Brings the selection into view, or else the whole world. */
   async frame() {
     const { world } = this;
-    const { range } = world.settings;
-    const box = this.selection.bounds ?? world.bounds ?? grown([0, 0, 0, 0], 2 * range);
+    const box = this.#subject;
     const { body } = await request('POST', `${world.path}/heights`,
       { json: { points: [centre(box)] } }, (response) => response.json());
-    const view = grown(box, Math.max(0, 2 * range - extent(box)) / 2);
-    const [peak] = body.heights;
-    this.rig.frame(view, Math.max((peak + world.settings.base) / 4, peak - extent(view) / 8));
+    // The middle is often a summit, and the view is better centred somewhat below that.
+    const [middle] = body.heights;
+    const rise = Math.max(0, middle - world.settings.base);
+    this.rig.frame(box, middle - Math.min(0.75 * rise, extent(box) / 8));
+  }
+
+  /** What `frame` shows: at least the width of a lone point's hill. */
+  get #subject() {
+    const { range } = this.world.settings;
+    const box = this.selection.bounds ?? this.world.bounds ?? grown([0, 0, 0, 0], 2 * range);
+    return grown(box, Math.max(0, range - extent(box) / 2));
   }
 
   #connect() {

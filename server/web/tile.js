@@ -5,6 +5,8 @@ import { discard } from './stage.js';
 export const CELLS = 64;
 /** Samples in a row, with the apron. */
 const ROW = CELLS + 3;
+/** How far the mesh may stray from the samples, in cells. A cell is a few pixels wide. */
+const TOLERANCE = 1 / 32;
 
 /** @type {Map<number, THREE.BufferAttribute>} */
 const indexBySide = new Map();
@@ -84,13 +86,26 @@ export class Tile {
     this.low = Math.min(...heights);
     this.high = Math.max(...heights);
     this.dispose();
-    this.mesh = new THREE.Mesh(this.#geometry(this.low === this.high ? CELLS / 4 : 1), material);
+    this.mesh = new THREE.Mesh(this.#geometry(this.#stride()), material);
     this.mesh.position.set(this.box[0], this.box[1], 0);
     this.mesh.castShadow = this.mesh.receiveShadow = true;
   }
 
   dispose() {
     if (this.mesh) discard([this.mesh]);
+  }
+
+  /** Ground that hardly bends needs few vertices: a chord strays by bend × length² / 8. */
+  #stride() {
+    let bend = 0;
+    for (let j = 0; j <= CELLS; j++) {
+      for (let i = 0; i <= CELLS; i++) {
+        const twice = 2 * this.#sample(i, j);
+        bend = Math.max(bend, Math.abs(this.#sample(i - 1, j) + this.#sample(i + 1, j) - twice) +
+          Math.abs(this.#sample(i, j - 1) + this.#sample(i, j + 1) - twice));
+      }
+    }
+    return [16, 8, 4, 2].find((stride) => bend * stride ** 2 / 8 <= TOLERANCE * this.step) ?? 1;
   }
 
   /**
