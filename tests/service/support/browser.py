@@ -6,6 +6,7 @@ import shutil
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.action_chains import ActionChains
+from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
@@ -16,6 +17,8 @@ from .waiting import wait_for
 FLAGS = ["--headless", "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--no-first-run",
          "--disable-gpu-compositing", "--disable-background-networking", "--disable-sync",
          "--disable-component-update", "--disable-quic", "--disable-dev-shm-usage",
+         "--disable-features=BackForwardCache,RenderDocument,SpareRendererForSitePerProcess,"
+         "WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI", "--disable-site-isolation-trials",
          "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
 DROP = """
@@ -40,13 +43,21 @@ class Browser:
         self.driver = webdriver.Chrome(
             options=options, service=Service(shutil.which("chromedriver"), env=environment()))
         self.driver.set_script_timeout(120)
-        self.home = self.current = self.driver.current_window_handle
+        self.current = self.driver.current_window_handle
+        self.idle = [self.current]
 
     def __enter__(self):
         return self
 
     def __exit__(self, *_):
         self.driver.quit()
+
+    def take_window(self):
+        if self.idle:
+            return self.idle.pop()
+        self.driver.switch_to.new_window("window")
+        self.current = self.driver.current_window_handle
+        return self.current
 
     def use(self, window):
         if window != self.current:
@@ -61,12 +72,12 @@ class Browser:
 
 
 class Page:
-    """One window. It is small, as WebGL runs on the processor."""
+    """One window, with few pixels, as WebGL runs on the processor. Windows are used again, since a
+    new one takes seconds to warm up."""
 
-    def __init__(self, browser, url, size=(760, 480), scale=1):
+    def __init__(self, browser, url, size=(760, 480), scale=0.5):
         self.browser = browser
-        browser.use(browser.home).switch_to.new_window("window")
-        self.window = browser.current = browser.driver.current_window_handle
+        self.window = browser.take_window()
         self.driver.set_window_size(size[0] + 100, size[1] + 200)
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
             "width": size[0], "height": size[1], "deviceScaleFactor": scale, "mobile": False})
@@ -77,8 +88,9 @@ class Page:
         return self.browser.use(self.window)
 
     def close(self):
-        self.driver.close()
-        self.browser.use(self.browser.home)
+        self._actions().reset_actions()
+        self.driver.get("about:blank")
+        self.browser.idle.append(self.window)
 
     def run(self, script, *args):
         """Runs the body of an async function that has `editor` and `args`."""
@@ -136,6 +148,12 @@ class Page:
                                                 round(end["y"]) - round(start["y"])).release()
         (actions.key_up(holding) if holding else actions).perform()
 
+    def zoom(self, *turns):
+        """Turns the wheel over the middle of the picture."""
+        for turn in turns:
+            origin = ScrollOrigin.from_element(self.find("#surface"))
+            self._actions().scroll_from_origin(origin, 0, turn).perform()
+
     def keys(self, *keys):
         self._actions().send_keys(*keys).perform()
 
@@ -168,8 +186,8 @@ class Page:
     def submit(self, **fields):
         """Fills in the open dialog, and pushes its main button."""
         for name, text in fields.items():
-            self.enter(f'dialog [name="{name}"]', text)
-        self.find("dialog .primary").click()
+            self.enter(f'dialog[open] [name="{name}"]', text)
+        self.find("dialog[open] .primary:enabled").click()
 
     def drop(self, name, content):
         self.run(DROP, name, base64.b64encode(content).decode())
