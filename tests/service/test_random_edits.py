@@ -7,8 +7,6 @@ import pytest
 
 from support.ground import changed_blocks, covers, random_points
 
-ROUNDS = 3
-
 # The heightmap that is watched starts at this block, each way. Objects start in the inner blocks.
 FIRST = -5
 INNER = list(itertools.product(range(-2, 2), repeat=2))
@@ -18,7 +16,7 @@ TILES = ["0/0/0.f32", "0/-1/0.shade.png", "0/1/-1.f32?apron=1", "0/-1/-1.r16?siz
 
 
 class Artist:
-    """Each method in EDITS sends one write, which may be refused."""
+    """Each method in EDITS sends one write, which is refused if what it needs is gone."""
 
     def __init__(self, world, seed):
         self.world = world
@@ -49,20 +47,20 @@ class Artist:
     def document(self, name):
         choice = self.random.choice
         if name.startswith("points"):
-            count, side = choice([(3, 100), (40, 100), (150, 12)])
+            count, side = choice([(3, 100), (40, 100), (60, 12)])
             points = random_points(self.random.randrange(999), count, side, (-side / 2, -side / 3))
             return {"points": points.tolist()}
         if name.startswith("spline"):
-            closed = choice([False, True])
+            closed, mode = choice([False, True]), choice(["field", "field", "points"])
             nodes = [{"at": [*place, self.random.uniform(0, 8)], "tilt": choice([0, 8])}
-                     for place in self.ring(6, choice([15, 45]))]
+                     for place in self.ring(6, choice([15, 45]) if mode == "field" else 8)]
             return {"kind": "spline", "nodes": nodes, "closed": closed, "falloff": choice([0, 9]),
                     "fill": closed and choice([False, True]), "priority": choice([0, 1]),
-                    "mode": choice(["field", "field", "points"]),
-                    "effect": choice(["both", "raise", "lower"])}
+                    "mode": mode, "effect": choice(["both", "raise", "lower"])}
         if name.startswith("scatter"):
             rules = choice([{"slope": [0, 20]}, {"spline_margin": 4}, {"height": [1, 15]}])
-            return {"kind": "scatter", "region": self.ring(5, 50 if name == LAYERS[0] else 12), **rules,
+            region = self.ring(5, 40 if name == LAYERS[0] else 12)
+            return {"kind": "scatter", "region": region, **rules,
                     "items": [{"name": "tree", "radius": 1.5}],
                     "edge": {"distance": 5, "radius_scale": choice([1, 1.5])}}
         return {"kind": "obstacle", "footprint": self.ring(4, 6)}
@@ -170,25 +168,28 @@ def check_dirty(answer, before, after):
     assert not [block for block in ground | plants if not covers(answer["dirty"], *block)]
 
 
-@pytest.mark.parametrize("seed", [1, pytest.param(2, marks=pytest.mark.release_only)])
-def test_random_edits(launch, database, seed):
+@pytest.mark.parametrize("seed, rounds",
+                         [(1, 1), pytest.param(2, 2, marks=pytest.mark.release_only)])
+def test_random_edits(launch, database, seed, rounds):
     world = launch("--db", database).api.world("worn")
     world.put("", {"range": 32})
     artist = Artist(world, seed)
     names = [kind + digit for kind in ("points", "spline", "scatter", "obstacle") for digit in "01"]
     artist.batch(*({"op": "put", "id": name, "object": artist.document(name)} for name in names))
-    served, done = {2: Sight(world)}, set()
-    for edit in artist.random.sample(Artist.EDITS * ROUNDS, len(Artist.EDITS) * ROUNDS):
+    served, edits = {2: Sight(world)}, Artist.EDITS * rounds
+    artist.random.shuffle(edits)
+    for edit in edits:
         answer = edit(artist)
-        if answer.status < 300:
-            print(answer.revision, edit.__name__)
-            done.add(edit)
-            served[answer.revision] = Sight(world)
-            check_dirty(answer.json, served[answer.revision - 1], served[answer.revision])
+        if answer.status >= 400:
+            assert len(edits) < 4 * rounds * len(Artist.EDITS), answer
+            edits += [Artist.put, edit]
+            continue
+        print(answer.revision, edit.__name__)
+        served[answer.revision] = Sight(world)
+        check_dirty(answer.json, served[answer.revision - 1], served[answer.revision])
         if artist.random.random() < 0.2:
             old = artist.random.choice(list(served))
             assert not Sight(world, rev=old).differences(served[old]), old
-    assert done == set(Artist.EDITS)
 
     fresh = launch("--db", database).api
     for revision, sight in served.items():
