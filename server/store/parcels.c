@@ -83,18 +83,30 @@ bool store_points_of(struct store_at at, const char *object, struct buffer *poin
     return sql_done(rows.result) && buffer_ok(points, problem);
 }
 
-/* Every block of a rectangle has a key between those of its corners. */
+/* Every block of a rectangle has a key between those of its corners. So have blocks far away,
+ * unless it lies in one aligned square of about its size: it is cut into up to four that do. */
 bool store_points_glance(struct store_at at, drumlin_rect blocks, bool *maybe,
                          struct problem *problem)
 {
-    int64_t since;
-    bool ok = sql_scalar(SQL_QUERY(at.store, problem,
-                                   "SELECT since FROM parcels WHERE world = $1 AND block BETWEEN"
-                                   " $3 AND $4 AND until > $2 AND since <= $2 LIMIT 1",
-                                   sql_int(at.world), sql_int(at.revision),
-                                   sql_int(block_key(blocks.x0, blocks.y0)),
-                                   sql_int(block_key(blocks.x1, blocks.y1))),
-                         &since);
+    int64_t side = 1, since;
+    while (side <= greater(blocks.x1 - blocks.x0, blocks.y1 - blocks.y0))
+        side *= 2;
+    drumlin_rect squares = rect_coarsen(blocks, side);
+    struct sql_array firsts = {0}, lasts = {0};
+    for (int64_t i = 0; i < rect_area(squares); i++) {
+        drumlin_rect part = rect_overlap(blocks, rect_refine(rect_cell(squares, i), side));
+        sql_array_add(&firsts, sql_int(block_key(part.x0, part.y0)));
+        sql_array_add(&lasts, sql_int(block_key(part.x1, part.y1)));
+    }
+    bool ok = sql_scalar(
+        SQL_QUERY(at.store, problem,
+                  "SELECT since FROM unnest($3, $4) AS part (first, last), LATERAL"
+                  " (SELECT since FROM parcels WHERE world = $1 AND block BETWEEN first AND last"
+                  "  AND until > $2 AND since <= $2 LIMIT 1) AS found LIMIT 1",
+                  sql_int(at.world), sql_int(at.revision), sql_ints(&firsts), sql_ints(&lasts)),
+        &since);
+    sql_array_free(&firsts);
+    sql_array_free(&lasts);
     *maybe = since > 0;
     return ok;
 }

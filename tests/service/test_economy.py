@@ -104,3 +104,13 @@ def test_raising_a_point_factorises_nothing(daemon, world):
     world.put("/objects/hill/points/0", [0, 0, 31])
     assert world.tile(0, 0)[0, 0] == pytest.approx(31, abs=1e-3)
     assert daemon.metric("factorisations_total") == factorisations
+
+
+def test_empty_ground_between_far_points_costs_few_queries(daemon, world):
+    points = random_points(14, 30, side=1000, origin=(-500, -500)).round() * [1024, 1024, 1]
+    world.put_points("far", points)
+    queries = daemon.metric("queries_total")
+    ground = world.heightmap(-512 * 1024, -512 * 1024, 1025, step=1024)
+    assert daemon.metric("queries_total") - queries < 100 * len(points)
+    columns, rows = (points[:, :2].T / 1024 + 512).astype(int)
+    assert ground[rows, columns] == pytest.approx(points[:, 2], abs=1e-3)
