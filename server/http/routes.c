@@ -47,11 +47,11 @@ const struct route routes[] = {
     {"POST",   WORLD "/restore",                 post_restore,      RIGHT_ADMIN, LANE_WRITE, WRITE, SMALL},
     {"POST",   WORLD "/copy",                    post_copy,         RIGHT_ADMIN, LANE_BULK,  WRITE, SMALL},
 
-    {"GET",    BAKE TILE,                        get_baked_tile,    RIGHT_READ,  LANE_READ,  "", 0},
-    {"GET",    BAKE SCATTER,                     get_baked_scatter, RIGHT_READ,  LANE_READ,  "", 0},
-    {"GET",    BAKE "/archive.tar",              get_archive,       RIGHT_READ,  LANE_BULK,  "", 0},
-    {"GET",    WORLD "/bakes",                   get_bakes,         RIGHT_READ,  LANE_READ,  "", 0},
-    {"GET",    BAKE,                             get_bake,          RIGHT_READ,  LANE_READ,  "", 0},
+    {"GET",    BAKE TILE,                        get_baked_tile,    RIGHT_READ,  LANE_READ,  "min_rev", 0},
+    {"GET",    BAKE SCATTER,                     get_baked_scatter, RIGHT_READ,  LANE_READ,  "min_rev", 0},
+    {"GET",    BAKE "/archive.tar",              get_archive,       RIGHT_READ,  LANE_BULK,  "min_rev", 0},
+    {"GET",    WORLD "/bakes",                   get_bakes,         RIGHT_READ,  LANE_READ,  "min_rev", 0},
+    {"GET",    BAKE,                             get_bake,          RIGHT_READ,  LANE_READ,  "min_rev", 0},
     {"PUT",    BAKE,                             put_bake,          RIGHT_WRITE, LANE_WRITE, "", SMALL},
     {"DELETE", BAKE,                             delete_bake,       RIGHT_WRITE, LANE_BULK,  "", 0},
 

@@ -187,7 +187,7 @@ def visit_bakes(world, database):
     wait_for(lambda: world.get("/bakes/one").json["state"] == "done")
     for path in ("", "/one", "/one/tiles/0/0/0.r16", "/one/scatter/Scatter/0/0.json",
                  "/one/archive.tar"):
-        read(world, "/bakes" + path)
+        read(world, "/bakes" + path, min_rev=1)
     sql(database, "UPDATE bakes SET error = 'the disk is full'")
     assert world.get("/bakes/one").json["error"]
     world.delete("/bakes/one")
