@@ -21,7 +21,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Besides the libraries that are found. Of the builds of OpenBLAS, this is the one that is tested.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "adduser, init-system-helpers (>= 1.52), libopenblas0-pthread, postgresql (>= 13)")
+    "adduser, init-system-helpers (>= 1.52), libopenblas0-pthread, postgresql (>= 14)")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA conffiles postinst prerm postrm)
 list(TRANSFORM CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/debian/")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)

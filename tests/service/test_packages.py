@@ -114,6 +114,7 @@ def check_main_job(daemon):
     world.put_points("hill", HILL)
     assert world.tile(0, 0)[0, 0] == pytest.approx(30, abs=1e-3)
     assert daemon.api.get("/").body == (ROOT / "server/web/index.html").read_bytes()
+    assert b"WebGLRenderer" in daemon.api.get("/web/three.module.js").body
 
 
 def unit_settings(built):
@@ -121,11 +122,10 @@ def unit_settings(built):
     return dict(re.findall(r"^(\w+)=(.*)$", text, re.MULTILINE))
 
 
-def test_the_installed_program_serves(built, tmp_path):
+def test_the_installed_program_serves(built, scratch):
     assert built.installed and all(path.startswith(f"{built.prefix}/") for path in built.installed)
-    with Daemon("--data", "data", program=built.prefix / "bin/drumlin", cwd=tmp_path) as daemon:
+    with Daemon("--data", "data", program=built.prefix / "bin/drumlin", cwd=scratch) as daemon:
         check_main_job(daemon)
-    shutil.rmtree(tmp_path / "data")
 
 
 def test_the_package_installs_serves_upgrades_and_is_purged(built, system, tmp_path):
@@ -164,7 +164,7 @@ def test_the_package_installs_serves_upgrades_and_is_purged(built, system, tmp_p
 
 def test_the_package_names_what_it_needs_and_contains(built):
     depends = run("dpkg-deb", "--field", built.package, "Depends")
-    for name in "postgresql", "adduser", "libpq", "libmicrohttpd", "libjansson", "libopenblas":
+    for name in "postgresql", "adduser", "libpq", "libmicrohttpd", "libcurl", "libopenblas":
         assert re.search(rf"(^|, ){name}", depends), depends
     notice = (built.root / "usr/share/doc/drumlin/copyright").read_text()
     assert "three.js authors" in notice and "Permission is hereby granted" in notice
