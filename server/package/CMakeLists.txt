@@ -1,4 +1,9 @@
-install(FILES "${PROJECT_SOURCE_DIR}/api.md" README.md copyright TYPE DOC)
+install(FILES "${PROJECT_SOURCE_DIR}/api.md" copyright TYPE DOC)
+# The manuals keep their places, so that the links between them hold.
+foreach(folder server server/cli server/format server/package server/web)
+    install(FILES "${PROJECT_SOURCE_DIR}/${folder}/README.md"
+            DESTINATION "${CMAKE_INSTALL_DOCDIR}/${folder}")
+endforeach()
 
 # These have fixed places, so only the package holds them: a plain install stays in its prefix.
 set(package_only COMPONENT service EXCLUDE_FROM_ALL)

@@ -168,6 +168,7 @@ def test_the_package_names_what_it_needs_and_contains(built):
         assert re.search(rf"(^|, ){name}", depends), depends
     notice = (built.root / "usr/share/doc/drumlin/copyright").read_text()
     assert "three.js authors" in notice and "Permission is hereby granted" in notice
+    assert (built.root / unit_settings(built)["Documentation"].removeprefix("file:/")).is_file()
     owners = {line.split()[1] for line in run("dpkg-deb", "--contents", built.package).splitlines()}
     assert owners == {"root/root"}
 
