@@ -57,7 +57,8 @@ static drumlin_rect next_run(const struct region *region, drumlin_rect band, int
     for (drumlin_rect more = run; !rect_empty(more);) {
         more = RECT_EMPTY;
         for (const drumlin_rect *rect = region->rects; rect < region->rects + region->count; rect++)
-            if (rect->x0 <= run.x1 + 1 && rect->x1 > run.x1 && !rect_empty(rect_overlap(*rect, band)))
+            if (rect->x0 <= run.x1 + 1 && rect->x1 > run.x1 &&
+                !rect_empty(rect_overlap(*rect, band)))
                 run.x1 = (more = *rect).x1;
     }
     return run;

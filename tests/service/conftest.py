@@ -45,7 +45,7 @@ def daemon(postgres):
         yield shared
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def new_world(daemon):
     """Creates worlds on the shared daemon, with any settings."""
     def create(**settings):

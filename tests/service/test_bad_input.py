@@ -16,9 +16,8 @@ def each(*rows):
 
 
 @pytest.fixture(scope="module")
-def land(daemon):
-    world = daemon.api.world("refusing")
-    world.put()
+def land(new_world):
+    world = new_world()
     world.put_points("hill", HILL)
     world.put("/objects/road", ROAD)
     world.put("/objects/meadow", MEADOW)

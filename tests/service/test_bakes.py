@@ -80,7 +80,7 @@ def test_equal_bakes_give_equal_archives(new_world):
     other.put("/objects/unrelated", {})
     document = bake(one, "a", PLAN)
     bake(other, "b", PLAN)
-    archive = one.get("/bakes/a/archive.tar")
+    archive = one.get("/bakes/a/archive.tar", min_rev=3)
     assert archive.body == other.get("/bakes/b/archive.tar").body
     assert archive.headers["Content-Type"] == "application/x-tar"
     with tarfile.open(fileobj=io.BytesIO(archive.body)) as tar:

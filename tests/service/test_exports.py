@@ -15,9 +15,8 @@ GRID = {"x": X, "y": Y, "step": STEP, "width": WIDTH, "height": HEIGHT}
 
 
 @pytest.fixture(scope="module")
-def land(daemon):
-    world = daemon.api.world("exported")
-    world.put("", {"height_range": [-20, 60]})
+def land(new_world):
+    world = new_world(height_range=[-20, 60])
     world.put_points("corners", CORNERS)
     return world
 

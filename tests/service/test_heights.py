@@ -8,9 +8,8 @@ PLACES = np.random.default_rng(5).uniform(1, 62, (60, 2))
 
 
 @pytest.fixture(scope="module")
-def land(daemon):
-    world = daemon.api.world("probed")
-    world.put()
+def land(new_world):
+    world = new_world()
     world.put_points("ground", random_points(5, 40, side=64))
     world.put("/objects/road", {**ROAD, "falloff": 1})
     return world

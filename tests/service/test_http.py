@@ -18,9 +18,8 @@ GZIP = {"Accept-Encoding": "gzip"}
 
 
 @pytest.fixture(scope="module")
-def land(daemon):
-    world = daemon.api.world("spoken")
-    world.put()
+def land(new_world):
+    world = new_world()
     world.put_points("hill", HILL)
     world.put("/objects/meadow", MEADOW)
     return world

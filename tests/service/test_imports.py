@@ -79,9 +79,8 @@ def test_a_fit_of_real_ground_needs_few_points_and_reports_its_true_error(new_wo
 
 
 @pytest.fixture(scope="module")
-def source(daemon):
-    world = daemon.api.world("sculpted")
-    world.put("", {"height_range": [-10, 50]})
+def source(new_world):
+    world = new_world(height_range=[-10, 50])
     world.put_points("ground", random_points(11, 12, side=60))
     return world
 

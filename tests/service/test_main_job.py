@@ -12,9 +12,8 @@ CHOSEN = np.unravel_index(np.random.default_rng(1).choice(SIDE * SIDE, POINTS, r
 
 
 @pytest.fixture(scope="module")
-def landscape(daemon):
-    world = daemon.api.world("jacksboro")
-    world.put("", {"spacing": SPACING, "base": 550, "height_range": [0, 1200]}, expect=201)
+def landscape(new_world):
+    world = new_world(spacing=SPACING, base=550, height_range=[0, 1200])
     rows, columns = CHOSEN
     world.put_points("survey", np.column_stack([columns * SPACING, rows * SPACING, MODEL[CHOSEN]]))
     return world

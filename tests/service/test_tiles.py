@@ -8,10 +8,9 @@ TILE_FORMATS = ["f32", "r16", "png", "normal.png", "shade.png", "terrarium.png",
 
 
 @pytest.fixture(scope="module")
-def land(daemon):
+def land(new_world):
     """Rolling ground around the origin, with a road."""
-    world = daemon.api.world("tiled")
-    world.put("", {"spacing": 0.5, "height_range": [-10, 50]})
+    world = new_world(spacing=0.5, height_range=[-10, 50])
     world.put_points("ground", random_points(4, 300, origin=(-100, -100)))
     world.put("/objects/road", ROAD)
     return world

@@ -99,8 +99,8 @@ static void a_delta_that_does_not_fit_is_refused(void **state)
     assert_false(applies((uint32_t[]){0, 0, 1}, HEADER, ""));
     assert_false(applies((uint32_t[]){8, 3, 0}, HEADER, ""));
     assert_false(applies((uint32_t[]){UINT32_MAX, UINT32_MAX, 0}, HEADER, ""));
-    assert_false(applies((uint32_t[]){0, 6, 0, 0, 6, 0}, 2 * HEADER, ""));
-    assert_false(applies((uint32_t[]){5, 1, 0, 4, 1, 0}, 2 * HEADER, ""));
+    assert_false(applies((uint32_t[]){0, 6, 0, 0, 6, 0}, HEADER + HEADER, ""));
+    assert_false(applies((uint32_t[]){5, 1, 0, 4, 1, 0}, HEADER + HEADER, ""));
 }
 
 static void lack_of_memory_is_reported(void **state)
