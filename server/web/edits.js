@@ -84,7 +84,7 @@ export class Edits {
     return this.enqueue(async () => {
       const answer = await this.send(note, request);
       this.record({ note, revisions: [answer.revision] });
-      await this.world.refresh(Object.keys(answer.etags));
+      await this.world.refresh(Object.keys(answer.etags), answer.revision);
       return answer;
     });
   }
@@ -121,6 +121,6 @@ export class Edits {
       throw explainConflict(error, `“${deed.note}” stays as it is.`);
     });
     to.push({ note: deed.note, revisions: [answer.revision] });
-    await this.world.refresh(Object.keys(answer.etags));
+    await this.world.refresh(Object.keys(answer.etags), answer.revision);
   }
 }

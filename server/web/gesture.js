@@ -133,7 +133,7 @@ export class Gesture {
     const entries = [...this.#held.keys()];
     this.#held.clear();
     for (const entry of entries) entry.holds--;
-    return this.#edits.world.refresh(entries.map(({ id }) => id));
+    return this.#edits.world.refresh(entries.map(({ id }) => id), 0);
   }
 
   /** @template T @param {() => Promise<T>} task */

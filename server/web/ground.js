@@ -48,7 +48,7 @@ const FUNCTIONS = `
     float strata = place.z / (2.5 * spacing) + 2.0 * broad + 0.6 * grain;
     rock *= 1.0 + 0.06 * sin(strata) * sin(2.7 * strata) * (1.0 - min(fwidth(strata), 1.0));
     colour = mix(colour, rock, smoothstep(0.15, 0.25, steep + smoothstep(0.3, 0.8, rise) * 0.3));
-    colour = mix(colour, vec3(0.88, 0.9, 0.93), smoothstep(0.53, 0.56, rise - 0.16 * steep));
+    colour = mix(colour, vec3(0.73, 0.75, 0.78), smoothstep(0.53, 0.56, rise - 0.16 * steep));
     float beach = 1.0 - smoothstep(1.0, 2.6, (place.z - shore) / spacing + 1.2 * broad);
     colour = mix(colour, vec3(0.82, 0.76, 0.58), beach * water);
     vec2 onPaint = (place.xy - paintSquare.xy) / paintSquare.z;
@@ -131,12 +131,16 @@ export class Ground {
   }
 
   update() {
-    const { world: { settings }, look: { values: look }, rig, stage: { origin } } = this.#editor;
+    const { world: { settings }, look: { values: look }, rig, terrain } = this.#editor;
+    const { origin } = this.#editor.stage;
     const uniforms = this.#uniforms;
     const shore = look.water ? look.level : settings.base;
     uniforms.spacing.value = settings.spacing;
     uniforms.shore.value = shore;
-    uniforms.summit.value = Math.max(settings.height_range[1], shore + 64 * settings.spacing);
+    // Ground above the world's range of heights would be nothing but snow.
+    const highest = terrain.shown.reduce(
+      (most, { high }) => Math.max(most, high - shore), 64 * settings.spacing);
+    uniforms.summit.value = Math.max(settings.height_range[1], shore + 1.45 * highest);
     uniforms.water.value = Number(look.water);
     uniforms.contour.value = look.contours ? this.contourInterval : 0;
     uniforms.block.value = look.grid ? BLOCK * settings.spacing : 0;

@@ -1,6 +1,6 @@
 // What the inspector offers for each kind of object, and for picked vertices.
 import { USUAL_WIDTH } from './curve.js';
-import { kindOf, transformOf, verticesOf, withVertices } from './shapes.js';
+import { kindOf, tidy, transformOf, verticesOf, withVertices } from './shapes.js';
 
 /**
  * A number, unless it has `options` or is a `flag` or `text`. An emptied field sets `undefined`.
@@ -180,11 +180,11 @@ function vertexSection(of, index) {
   const place = (/** @type {Doc} */ doc) => verticesOf(doc)[index];
   return {
     title: '',
-    rows: [place(of).map((_, axis) => ({
-      label: 'Place',
-      get: (doc) => brief(place(doc)[axis]),
+    rows: place(of).map((_, axis) => [{
+      label: ['East', 'North', 'Height'][axis],
+      get: (doc) => tidy(place(doc)[axis]),
       set: (doc, value) => withVertices(doc, new Map([[index, place(doc).with(axis, value)]])),
-    }))],
+    }]),
   };
 }
 

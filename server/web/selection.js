@@ -57,12 +57,14 @@ export class Selection {
   }
 
   /** @param {string[]} ids @param {number[]} [indices] */
-  set(ids, indices = []) {
+  async set(ids, indices = []) {
     this.ids = ids;
     this.#indices = indices;
     this.#count = listOf(this.only?.doc ?? {}).length;
     this.changed.emit();
-    return this.#world.load(ids);
+    if (this.objects.length === ids.length) return;
+    await this.#world.load(ids);
+    this.changed.emit();
   }
 
   /** @param {string} id @param {number} [index] */

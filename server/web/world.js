@@ -55,8 +55,8 @@ export class World {
   changed = new Signal();
   /** @type {Signal<Change>} */
   revised = new Signal();
-  /** @type {Set<string>} */
-  #stale = new Set();
+  /** @type {Map<string, number>} The revision that each of these objects must reach. */
+  #stale = new Map();
   #staleSettings = false;
 
   /** @param {string} name @param {Settings} settings @param {number} revision */
@@ -83,7 +83,7 @@ export class World {
       this.changes = [...this.changes.slice(1 - PAGE), change];
       this.#staleSettings ||= change.settings;
       this.revised.emit(change);
-      this.refresh(change.objects);
+      this.refresh(change.objects, change.revision);
     });
   }
 
@@ -154,17 +154,23 @@ export class World {
   }
 
   /**
-   * Reads objects again, each as soon as no gesture holds it.
-   * @param {Iterable<string>} ids
+   * Brings objects up to a revision, each as soon as no gesture holds it.
+   * @param {string[]} ids
+   * @param {number} revision
    */
-  refresh(ids) {
-    for (const id of ids) this.#stale.add(id);
+  refresh(ids, revision) {
+    for (const id of ids) this.#stale.set(id, Math.max(revision, this.#stale.get(id) ?? 0));
     return this.#catchUp();
   }
 
   #catchUp = singly(async () => {
-    const ids = [...this.#stale].filter((id) => !this.entries.get(id)?.holds);
-    for (const id of ids) this.#stale.delete(id);
+    const ids = [];
+    for (const [id, revision] of this.#stale) {
+      const entry = this.entries.get(id);
+      if (entry?.holds) continue;
+      this.#stale.delete(id);
+      if (!entry?.saved || entry.revision < revision) ids.push(id);
+    }
     const loaded = ids.filter((id) => this.entries.get(id)?.saved);
     if (this.#staleSettings) {
       this.#staleSettings = false;
@@ -184,19 +190,21 @@ export class World {
     const answer = await getJson(`${this.path}/objects/${id}`, query).catch((error) => {
       if (!isProblem(error, 404)) throw error;
     });
-    if (entry.holds || (answer?.revision ?? query.min_rev) < entry.revision) return;
+    const revision = answer?.revision ?? query.min_rev;
+    if (entry.holds) this.refresh([id], revision);
+    if (entry.holds || revision < entry.revision) return;
     if (!answer) {
       this.entries.delete(id);
       return;
     }
-    const etag = answer.headers.get('ETag') ?? undefined;
-    if (etag !== entry.etag) entry.saved = answer.body;
-    entry.etag = etag;
-    entry.revision = answer.revision;
+    entry.saved = answer.body;
+    entry.etag = answer.headers.get('ETag') ?? undefined;
+    entry.revision = revision;
     entry.show(entry.saved);
     // A change that came while the document was on its way did not find it here.
-    const missed = this.changes.filter(({ revision }) => revision > answer.revision);
-    if (missed.some(({ objects }) => objects.includes(id))) this.refresh([id]);
+    const missed = this.changes.findLast(
+      (change) => change.revision > revision && change.objects.includes(id));
+    if (missed) this.refresh([id], missed.revision);
   }
 
   /** Updates the entries whose documents are not here. */
