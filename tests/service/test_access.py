@@ -227,6 +227,7 @@ def test_tls(launch, database, tmp_path):
         secure.connect()
 
 
+@pytest.mark.release_only
 def test_tls_flags_that_cannot_work_are_named(database, tmp_path):
     certificate, _ = certify(tmp_path, "ours")
     serve = ["serve", "--db", database, "--listen", "127.0.0.1:0", "--tls-cert", certificate]

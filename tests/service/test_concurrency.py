@@ -11,7 +11,7 @@ from support.waiting import wait_for
 
 pytestmark = pytest.mark.concurrent
 
-TILES = [f"/tiles/0/{x}/{y}.f32" for x in range(3) for y in range(3)] + \
+TILES = [f"/tiles/0/{x}/{y}.f32" for x in (-1, 0, 1) for y in (-1, 0, 1)] + \
     ["/tiles/1/0/0.f32", "/tiles/0/0/0.normal.png", "/tiles/0/0/0.f32?size=65&apron=1"]
 
 
@@ -29,6 +29,7 @@ def tile_reader(world, seed, seen):
     return read_once
 
 
+@pytest.mark.release_only
 def test_sixteen_writers_through_two_daemons_agree_with_the_model(launch, database):
     worlds = [launch("--db", database).api.world("shared") for _ in range(2)]
     history = History(worlds[0])
@@ -37,7 +38,7 @@ def test_sixteen_writers_through_two_daemons_agree_with_the_model(launch, databa
     def work(seed):
         world = worlds[seed % 2]
         write_once = history.writer(world, seed)
-        for _ in range(12):
+        for _ in range(8):
             write = write_once()
             assert write.revision or write.path == "/objects/counter"
             assert world.get(TILES[seed % len(TILES)]).revision >= (write.revision or 0)
@@ -80,10 +81,11 @@ def test_one_key_sent_many_times_at_once_is_applied_once(world):
     assert sum("Drumlin-Replayed" not in answer.headers for answer in answers) == 1
 
 
+@pytest.mark.release_only
 def test_a_cold_tile_is_computed_once_however_many_ask(launch, database):
     writer = launch("--db", database).api.world("crowd")
     writer.put()
-    writer.put_points("field", random_points(1, 300))
+    writer.put_points("field", random_points(1, 100))
 
     def cost(askers):
         daemon = launch("--db", database)

@@ -18,6 +18,8 @@ ROUNDS = int(os.environ.get("DRUMLIN_CRASH_ROUNDS", 4))
 SEED = int(os.environ.get("DRUMLIN_CRASH_SEED", 1))
 WRITERS = 6
 
+pytestmark = pytest.mark.release_only
+
 
 def strike_under_load(daemon, history, strike, chance):
     world = daemon.api.world(history.name)
@@ -68,7 +70,6 @@ def test_with_a_database_of_its_own(scratch):
                          lambda: end_postgres(signal.SIGKILL)])
 
 
-@pytest.mark.release_only
 def test_with_a_database_elsewhere():
     """Its settings would lose the last commits, if the daemon did not overrule them."""
     with Postgres("synchronous_commit=off", "wal_writer_delay=10s") as postgres, \

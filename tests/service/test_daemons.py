@@ -87,6 +87,7 @@ def test_a_daemon_that_gets_no_notices_keeps_up(launch, postgres, database):
             assert reader.tile(0, 0)[0, 0] == 5
 
 
+@pytest.mark.release_only
 def test_a_start_that_waits_can_be_stopped(launch, database):
     with locked(database, HOLD_MIGRATIONS):
         daemon = launch("--db", database, wait=False)
@@ -95,6 +96,7 @@ def test_a_start_that_waits_can_be_stopped(launch, database):
         wait_until_blocked(database, 0)
 
 
+@pytest.mark.release_only
 def test_two_that_start_at_once_migrate_once(launch, database):
     with locked(database, HOLD_MIGRATIONS):
         daemons = [launch("--db", database, wait=False) for _ in range(2)]
@@ -106,6 +108,7 @@ def test_two_that_start_at_once_migrate_once(launch, database):
     assert sorted(daemon.log.count("applying migration") for daemon in daemons) == [0, len(files)]
 
 
+@pytest.mark.release_only
 def test_a_newer_schema_is_refused_with_the_reason(database):
     drumlin("token", "create", "ada", "--db", database)
     [(version,)] = sql(database, "INSERT INTO migrations SELECT max(version) + 1, 'future.sql'"

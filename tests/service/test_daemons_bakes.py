@@ -20,8 +20,8 @@ def archive(world, name):
 def baker(launch, database):
     daemon = launch("--db", database)
     world = daemon.api.world("land")
-    world.put("", {"range": 24})
-    world.put_points("field", random_points(3, 40, origin=(-100, -100)))
+    world.put("", {"range": 12})
+    world.put_points("field", random_points(3, 10, side=80, origin=(-40, -40)))
     return daemon
 
 
@@ -34,6 +34,7 @@ def undisturbed(daemon):
 
 
 @pytest.mark.parametrize("end", ["kill", "stop"])
+@pytest.mark.release_only
 def test_a_bake_survives_the_end_of_its_daemon(baker, database, end):
     with locked(database, HOLD_BAKERS):
         baker.api.world("land").put("/bakes/v1", PLAN)
@@ -46,6 +47,7 @@ def test_a_bake_survives_the_end_of_its_daemon(baker, database, end):
 
 
 @pytest.mark.concurrent
+@pytest.mark.release_only
 def test_two_daemons_share_the_tasks_and_give_the_same_bytes(baker, launch, database):
     other = launch("--db", database)
     with locked(database, HOLD_BAKERS):

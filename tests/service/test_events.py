@@ -50,6 +50,7 @@ def test_a_start_that_never_was_is_refused(world, last, status):
 
 
 @pytest.mark.concurrent
+@pytest.mark.release_only
 def test_resuming_on_either_daemon_leaves_no_gap_and_no_repeat(launch, database):
     worlds = [launch("--db", database).api.world("land") for _ in range(2)]
     worlds[0].put()
@@ -68,6 +69,7 @@ def test_resuming_from_further_back_than_a_daemon_remembers(world):
         assert edit(world) == next(events)["revision"]
 
 
+@pytest.mark.release_only
 def test_heartbeats_keep_a_quiet_stream_open_past_the_timeout(impatient):
     world = impatient.api.world("land")
     with world.events() as events:

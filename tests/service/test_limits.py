@@ -129,6 +129,7 @@ def test_clients_that_stall_or_drip_are_cut_off(limited):
     assert world.revision == 1
 
 
+@pytest.mark.release_only
 def test_a_client_that_takes_no_answer_holds_neither_a_connection_nor_the_stop(database):
     path = "/heightmap.f32?width=1500&height=1500&x=9000"
     with Daemon("--db", database, "--timeout", 1) as daemon:

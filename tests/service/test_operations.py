@@ -136,6 +136,7 @@ def test_a_database_that_cannot_be_opened_keeps_its_password(postgres, url):
     assert done.returncode > 0 and "database" in done.stderr and "hunter2" not in done.stderr
 
 
+@pytest.mark.release_only
 def test_a_backup_taken_under_load_restores_to_one_revision(launch, postgres, database, tmp_path):
     token = new_token(["--db", database], "ada", "--rights", "admin")
     api = Client(launch("--db", database).url, token)
@@ -170,6 +171,7 @@ def test_pg_dump_gets_the_password_where_other_users_cannot_see_it(database, tmp
     assert password == "hunter@2" and "hunter" not in arguments and "127.0.0.1" in arguments
 
 
+@pytest.mark.release_only
 def test_backups_that_cannot_work_change_nothing(postgres, database, tmp_path):
     file, empty = tmp_path / "backup", postgres.new_database()
     new_token(["--db", database], "ada")

@@ -17,7 +17,8 @@ def environment(extra=None):
     """This process's, without any setting for Drumlin, or a proxy that would come between."""
     kept = {name: value for name, value in os.environ.items()
             if not name.startswith("DRUMLIN_") and not name.lower().endswith("_proxy")}
-    return {**kept, "UBSAN_OPTIONS": "print_stacktrace=1", **(extra or {})}
+    sanitizers = {"UBSAN_OPTIONS": "print_stacktrace=1", "TSAN_OPTIONS": "atexit_sleep_ms=0"}
+    return {**kept, **sanitizers, **(extra or {})}
 
 
 def drumlin(*arguments, expect=0, env=None, **options):

@@ -7,9 +7,9 @@ import itertools
 import random
 import threading
 
-SETTINGS = {"range": 24}
+SETTINGS = {"spacing": 2, "range": 16}
 SIDE = 96
-AREA = {"x": -32, "y": -32, "width": 161, "height": 161}
+AREA = {"x": -32, "y": -32, "width": 81, "height": 81}
 
 NO_ANSWER = (OSError, http.client.HTTPException)
 

@@ -4,7 +4,7 @@ import socket
 import threading
 
 COMMIT = b"Q\0\0\0\x0bCOMMIT\0"
-NOTIFY = b"pg_notify"
+AUTHOR = b"anonymous"  # only a write's transaction holds it
 LISTEN, NOT_LISTEN = b"LISTEN drumlin", b"LISTEN nothing"
 
 
@@ -45,12 +45,13 @@ class Relay:
         writes = False
         with contextlib.suppress(OSError):
             while data := client.recv(1 << 16):
-                writes |= NOTIFY in data
+                writes |= AUTHOR in data
                 if self.cut and writes and COMMIT in data:
                     when, self.cut = self.cut, None
                     doomed.set()
                     if when == "before":
                         break
+                writes &= COMMIT not in data
                 if not self.frozen:
                     server.sendall(data.replace(LISTEN, NOT_LISTEN) if self._deaf else data)
         self._end(client, server, doomed)
