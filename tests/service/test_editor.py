@@ -211,7 +211,7 @@ def test_names_and_notes_stay_text(edit, world, daemon):
     assert MARKUP in page.text("dialog h2")
     assert page.run("return document.querySelectorAll('img, i').length;") == 1  # the logo
 
-    assert "default-src 'none'" in daemon.api.get("/").headers["Content-Security-Policy"]
+    assert "default-src 'self';" in daemon.api.get("/").headers["Content-Security-Policy"]
     assert page.run("try { document.body.innerHTML = args[0]; } catch (e) { return e.name; }",
                     MARKUP) == "TypeError"
     assert len(page.browser.faults()) == 1
@@ -262,6 +262,12 @@ def test_points_are_added_on_the_surface_and_objects_arranged(edit, world):
     page.keys(Keys.DELETE)
     page.settle()
     assert ids(world) == ["east", "west"]
+    page.find("#history button").click()
+    page.wait_for_text("#history", "Revert: Delete 2 objects")
+    page.settle().push("east-2")
+    page.enter('#inspector [name="name"]', "tor" + Keys.ENTER)
+    page.settle()
+    assert ids(world) == ["east", "tor", "west", "west-2"]
 
 
 def test_a_road_is_drawn_widened_and_tilted_and_plants_keep_off_it(edit, world):
@@ -290,11 +296,21 @@ def test_a_road_is_drawn_widened_and_tilted_and_plants_keep_off_it(edit, world):
               for plant in world.get(f"/scatter/pines/{bx}/{by}.json").json["instances"]]
     assert page.settle().run("return editor.plants.count;") == len(places) > 10
     assert min(abs(y) for _, y, _ in places) > 9
-    page.find('#inspector [title="Item 1: duplicate"]').click()
+    corner, across = page.pixel(-28, -28), page.pixel(45, 0)
+    page.press(corner)
+    page.move(across["x"] - corner["x"], across["y"] - corner["y"])
     page.settle()
+    assert document(world, "pines")["region"][0] == approx([-28, -28], abs=3)
+    page.move(corner["x"] - across["x"] - 20, corner["y"] - across["y"])
+    page.release()
+    page.settle()
+    assert document(world, "pines")["region"][0][0] < -32, "a drag goes on past an invalid shape"
+    page.keys(Keys.ESCAPE)
+    page.find('#inspector [title="Item 1: duplicate"]').click()
+    before = page.settle().run("return editor.plants.count;")
     assert [item["name"] for item in document(world, "pines")["items"]] == ["pine", "pine 2"]
     world.delete("/objects/road")
-    assert page.settle(world.revision).run("return editor.plants.count;") > len(places)
+    assert page.settle(world.revision).run("return editor.plants.count;") > before
 
 
 def test_dropped_files_become_objects(edit, world):

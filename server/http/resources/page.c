@@ -8,8 +8,8 @@
 
 /* Only the daemon's own files and API. Trusted types forbid a script to turn text into markup. */
 #define POLICY                                                                                     \
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "                    \
-    "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "            \
+    "default-src 'self'; object-src 'none'; frame-src 'none'; worker-src 'none'; "                 \
+    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "                                \
     "require-trusted-types-for 'script'; trusted-types 'none'"
 
 extern const struct embedded_file web_files[], openapi_files[];
