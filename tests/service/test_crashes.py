@@ -1,4 +1,4 @@
-"""The daemon is killed, or PostgreSQL stops, at random moments under load.
+"""The daemon is killed or stopped, or PostgreSQL stops, at random moments under load.
 
 DRUMLIN_CRASH_ROUNDS sets the rounds for each kind of database, and DRUMLIN_CRASH_SEED the seed."""
 import os
@@ -70,6 +70,7 @@ def test_with_a_database_of_its_own(scratch):
                          lambda: end_postgres(signal.SIGKILL)])
 
 
+@pytest.mark.concurrent
 def test_with_a_database_elsewhere():
     """Its settings would lose the last commits, if the daemon did not overrule them."""
     with Postgres("synchronous_commit=off", "wal_writer_delay=10s") as postgres, \
@@ -82,4 +83,4 @@ def test_with_a_database_elsewhere():
             postgres.stop("immediate")
             daemon.kill()
             postgres.start()
-        survive(daemon, [daemon.kill, restart_postgres, both])
+        survive(daemon, [daemon.kill, restart_postgres, both, daemon.stop])
