@@ -33,14 +33,6 @@ struct peers {
     size_t open_count, lingering_count;
 };
 
-static void let_go(struct peers *peers, struct peer *peer)
-{
-    DL_DELETE(peers->lingering, peer);
-    peers->lingering_count--;
-    close(peer->socket);
-    free(peer);
-}
-
 /* False once there will be no more. MSG_TRUNC drops TCP's bytes without copying them. */
 static bool drop_input(int socket)
 {
@@ -48,18 +40,31 @@ static bool drop_input(int socket)
     return size > 0 || (size < 0 && errno == EAGAIN);
 }
 
+/* Closes those that have no more to send, or no more time. */
+static void thin_lingering(struct peers *peers, double now)
+{
+    for (struct peer **link = &peers->lingering, *peer; (peer = *link);) {
+        if (now <= peer->deadline && drop_input(peer->socket)) {
+            link = &peer->next;
+            continue;
+        }
+        *link = peer->next;
+        peers->lingering_count--;
+        close(peer->socket);
+        free(peer);
+    }
+}
+
 static double sweep(void *context)
 {
     struct peers *peers = context;
     double now = clock_now();
-    struct peer *peer, *next;
+    struct peer *peer;
     pthread_mutex_lock(&peers->lock);
     DL_FOREACH (peers->open, peer)
         if (peer->deadline < now)
             shutdown(peer->socket, SHUT_RDWR);
-    DL_FOREACH_SAFE (peers->lingering, peer, next)
-        if (peer->deadline < now || !drop_input(peer->socket))
-            let_go(peers, peer);
+    thin_lingering(peers, now);
     double rest = peers->lingering ? 0.001 : 0.25;
     pthread_mutex_unlock(&peers->lock);
     return rest;
@@ -82,9 +87,7 @@ void peers_stop(struct peers *peers)
     if (!peers)
         return;
     chore_stop(peers->sweeper);
-    struct peer *peer, *next;
-    DL_FOREACH_SAFE (peers->lingering, peer, next)
-        let_go(peers, peer);
+    thin_lingering(peers, INFINITY);
     pthread_mutex_destroy(&peers->lock);
     free(peers);
 }
@@ -120,7 +123,7 @@ void peers_leave(struct peers *peers, struct peer *peer)
                  (peer->socket = fcntl(peer->socket, F_DUPFD_CLOEXEC, 0)) >= 0;
     if (stays) {
         peer->deadline = clock_now() + LINGER_SECONDS;
-        DL_APPEND(peers->lingering, peer);
+        LL_PREPEND(peers->lingering, peer);
         peers->lingering_count++;
     }
     pthread_mutex_unlock(&peers->lock);

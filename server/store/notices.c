@@ -4,7 +4,6 @@
 #include "store/pool.h"
 #include "store/sql.h"
 
-#include <poll.h>
 #include <stdlib.h>
 
 struct store_listener {
@@ -19,10 +18,8 @@ bool store_notify(struct store *store, int64_t sender, struct problem *problem)
 struct store_listener *store_listen(struct store *store, struct problem *problem)
 {
     struct store_listener *listener = allocated(malloc(sizeof *listener), problem);
-    if (listener && (listener->pg = pool_dial(store, problem))) {
-        PQclear(PQexec(listener->pg, "LISTEN drumlin"));
+    if (listener && (listener->pg = pool_dial(store, "LISTEN drumlin", problem)))
         return listener;
-    }
     free(listener);
     return NULL;
 }
@@ -34,12 +31,9 @@ bool store_listener_wait(struct store_listener *listener, int64_t self, double s
         bool news = false;
         for (PGnotify *notice; (notice = PQnotifies(listener->pg)); PQfreemem(notice))
             news |= strtoll(notice->extra, NULL, 10) != self;
-        double left = deadline - clock_now();
-        if (news || left <= 0)
+        if (news || clock_now() >= deadline)
             return true;
-        struct pollfd socket = {.fd = PQsocket(listener->pg), .events = POLLIN};
-        poll(&socket, 1, (int)(left * 1000) + 1);
-        if (!PQconsumeInput(listener->pg))
+        if (!pool_receive(listener->pg, deadline))
             return false;
     }
 }

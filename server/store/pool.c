@@ -3,6 +3,8 @@
 #include "base/clock.h"
 
 #include <fcntl.h>
+#include <math.h>
+#include <poll.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -13,6 +15,7 @@
 /* A database is silent if it has answered nothing for QUIET_SECONDS, and a new connection has timed
  * out. For SILENT_SECONDS, long enough to try another, nobody then waits for it. */
 #define CONNECT_SECONDS "3"
+#define GREETING_SECONDS 3.0
 #define QUIET_SECONDS 1.5
 #define SILENT_SECONDS 5.0
 
@@ -58,7 +61,33 @@ static void cut_all(struct store *store)
     pthread_mutex_unlock(&store->lock);
 }
 
-static PGconn *connect_to(const char *url, struct problem *problem)
+bool pool_receive(PGconn *pg, double deadline)
+{
+    struct pollfd socket = {.fd = PQsocket(pg), .events = POLLIN};
+    poll(&socket, 1, (int)(fmax(0, deadline - clock_now()) * 1000) + 1);
+    return PQconsumeInput(pg);
+}
+
+/* `cut_all` cannot reach a new connection, so its first commands have a deadline of their own. */
+static bool greet(PGconn *pg, const char *commands)
+{
+    double deadline = clock_now() + GREETING_SECONDS;
+    bool ok = PQsendQuery(pg, commands);
+    while (ok) {
+        if (PQisBusy(pg)) {
+            ok = clock_now() < deadline && pool_receive(pg, deadline);
+            continue;
+        }
+        PGresult *result = PQgetResult(pg);
+        if (!result)
+            break;
+        ok = PQresultStatus(result) != PGRES_FATAL_ERROR;
+        PQclear(result);
+    }
+    return ok;
+}
+
+static PGconn *connect_to(const char *url, const char *command, struct problem *problem)
 {
     /* Later entries win, so the URL can change all but the encoding. */
     static const char *const keys[] = {
@@ -68,13 +97,10 @@ static PGconn *connect_to(const char *url, struct problem *problem)
     PGconn *pg = PQconnectdbParams(keys, values, 1);
     if (PQstatus(pg) == CONNECTION_OK) {
         PQsetNoticeProcessor(pg, ignore_notice, NULL);
-        PGresult *result = PQexec(pg, session_settings);
-        bool ok = PQresultStatus(result) == PGRES_TUPLES_OK;
-        PQclear(result);
-        if (ok)
+        if (greet(pg, session_settings) && (!command || greet(pg, command)))
             return pg;
     }
-    const char *message = PQerrorMessage(pg);
+    const char *message = *PQerrorMessage(pg) ? PQerrorMessage(pg) : "it does not answer";
     if (PQserverVersion(pg) > 0 && PQserverVersion(pg) / 10000 < POSTGRES_OLDEST)
         message = "its version of PostgreSQL is too old";
     problem_set(problem, PROBLEM_UNAVAILABLE, "cannot use the database: %.*s",
@@ -83,10 +109,10 @@ static PGconn *connect_to(const char *url, struct problem *problem)
     return NULL;
 }
 
-PGconn *pool_dial(struct store *store, struct problem *problem)
+PGconn *pool_dial(struct store *store, const char *command, struct problem *problem)
 {
     double start = clock_now();
-    PGconn *pg = connect_to(store->url, problem);
+    PGconn *pg = connect_to(store->url, command, problem);
     bool silent = !pg && clock_now() - start > QUIET_SECONDS && store->last_answer < start;
     store->silent_until = silent ? clock_now() + SILENT_SECONDS : 0;
     if (silent)
@@ -123,7 +149,7 @@ struct connection *pool_take(struct store *store, struct problem *problem)
     if (connection->pg)
         return connection;
 
-    connection->pg = pool_dial(store, problem);
+    connection->pg = pool_dial(store, NULL, problem);
     if (!connection->pg) {
         pool_give(store, connection);
         return NULL;
@@ -131,6 +157,8 @@ struct connection *pool_take(struct store *store, struct problem *problem)
     pthread_mutex_lock(&store->lock);
     connection->socket = fcntl(PQsocket(connection->pg), F_DUPFD_CLOEXEC, 0);
     pthread_mutex_unlock(&store->lock);
+    if (store->cancelled) /* perhaps while this one was out of reach */
+        cut_all(store);
     return connection;
 }
 
@@ -200,7 +228,7 @@ void store_cancel(struct store *store)
 void store_probe(struct store *store)
 {
     if (!store->cancelled && clock_now() - store->last_answer > QUIET_SECONDS)
-        PQfinish(pool_dial(store, &(struct problem){0}));
+        PQfinish(pool_dial(store, NULL, &(struct problem){0}));
 }
 
 struct store_counters store_counters(struct store *store)

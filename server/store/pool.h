@@ -16,8 +16,11 @@ struct connection {
     bool busy;                             /* guarded by the pool's lock */
 };
 
-/* A connection outside the pool, with the same settings. */
-PGconn *pool_dial(struct store *store, struct problem *problem);
+/* A connection outside the pool, with the same settings. It has run `command`, unless NULL. */
+PGconn *pool_dial(struct store *store, const char *command, struct problem *problem);
+
+/* Waits for input until `deadline`, by clock_now, and takes it in. False if the line is broken. */
+bool pool_receive(PGconn *pg, double deadline);
 
 struct connection *pool_take(struct store *store, struct problem *problem);
 

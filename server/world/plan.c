@@ -178,7 +178,7 @@ void plan_put(struct buffer *out, const struct plan *plan)
 /* How many cells a task of this part covers, each way. */
 static int64_t side_of(const struct plan *plan, const struct task *part)
 {
-    return part->layer ? TASK_BLOCKS : TASK_BLOCKS * DRUMLIN_BLOCK / (plan->size - 1);
+    return part->layer ? TASK_BLOCKS : (int64_t)TASK_BLOCKS * DRUMLIN_BLOCK / (plan->size - 1);
 }
 
 static drumlin_rect groups_of(const struct plan *plan, const struct task *part)

@@ -159,6 +159,15 @@ def test_it_stops_although_the_database_is_silent(relay, relayed, land):
         relayed.stop()
 
 
+@pytest.mark.release_only
+@pytest.mark.parametrize("greeting", [b"SET jit", b"LISTEN drumlin"])
+def test_it_stops_although_a_new_connection_falls_silent(relay, relayed, greeting):
+    relay.freeze_at = greeting
+    relay.hang_up()
+    wait_for(lambda: relay.frozen)
+    relayed.stop()
+
+
 def test_a_table_that_cannot_grow_refuses_the_write_whole(launch, postgres, database):
     """The kernel's /dev/full stands in for the file of a table that is still empty."""
     world = launch("--db", database).api.world("land")

@@ -80,7 +80,7 @@ static bool read_frame(struct request *request, drumlin_box subject, struct fram
         return false;
     double x = sized ? 0 : floor(subject.x0 / step) * step;
     double y = sized ? 0 : floor(subject.y0 / step) * step;
-    size_t width, height;
+    size_t width = 0, height = 0;
     if (!read_axis(request, (const char *const[]){"x", "width"}, step, subject.x1, &x, &width) ||
         !read_axis(request, (const char *const[]){"y", "height"}, step, subject.y1, &y, &height))
         return false;

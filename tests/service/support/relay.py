@@ -11,11 +11,11 @@ LISTEN, NOT_LISTEN = b"LISTEN drumlin", b"LISTEN nothing"
 class Relay:
     """Set `cut` to "before" or "after", and the next write's connection ends at its COMMIT, which
     the server then has not or has carried out. With `then_refuse`, all others end too, and new ones
-    are refused while `refusing`. While `frozen`, nothing passes and nothing ends. A `deaf` relay
-    keeps notices from its clients."""
+    are refused while `refusing`. While `frozen`, nothing passes and nothing ends; it freezes when a
+    client sends the bytes `freeze_at`. A `deaf` relay keeps notices from its clients."""
 
     def __init__(self, postgres, database, deaf=False):
-        self.cut = None
+        self.cut = self.freeze_at = None
         self.then_refuse = self.refusing = self.frozen = False
         self._deaf = deaf
         self._target = ("127.0.0.1", postgres.port)
@@ -52,6 +52,8 @@ class Relay:
                     if when == "before":
                         break
                 writes &= COMMIT not in data
+                if self.freeze_at and self.freeze_at in data:
+                    self.frozen = True
                 if not self.frozen:
                     server.sendall(data.replace(LISTEN, NOT_LISTEN) if self._deaf else data)
         self._end(client, server, doomed)
