@@ -17,6 +17,7 @@ struct system {
     double *weights;        /* heights above the level, until it is solved */
     double *factor;         /* packed by columns */
     double *matrix;
+    bool keep_factor;
 };
 
 static size_t triangle(size_t order)
@@ -107,10 +108,10 @@ static drumlin_error find_weights(drumlin_engine *engine, const struct covarianc
     }
     if (drumlin_cache_get(engine->cache, layout, system->factor, triangle(n)))
         work->cache_hits++;
-    else if (factorise(engine->kernel, covariance, system, work))
-        drumlin_cache_put(engine->cache, layout, system->factor, triangle(n));
-    else
+    else if (!factorise(engine->kernel, covariance, system, work))
         return DRUMLIN_INVALID;
+    else if (system->keep_factor)
+        drumlin_cache_put(engine->cache, layout, system->factor, triangle(n));
     substitute(system, work);
     drumlin_cache_put(engine->cache, content, system->weights, n);
     return DRUMLIN_OK;
@@ -152,10 +153,10 @@ static drumlin_error solve(const drumlin_terrain *terrain, const struct rows *ro
 }
 
 drumlin_error drumlin_patches_solve(const drumlin_terrain *terrain, struct patch *patches,
-                                    size_t count)
+                                    size_t count, bool keep_factors)
 {
     struct rows rows = {0};
-    struct system system = {0};
+    struct system system = {.keep_factor = keep_factors};
     drumlin_counters work = {0};
     drumlin_error error = DRUMLIN_OK;
     for (size_t i = 0; i < count && !error; i++) {

@@ -21,8 +21,9 @@ struct patch {
     struct term *terms;
 };
 
-/* Solves those of some patches that are not refined. The caller frees their terms. */
+/* Solves those of some patches that are not refined. The caller frees their terms. Their weights
+ * go into the engine's cache, and if asked their factors, which are some forty times as large. */
 drumlin_error drumlin_patches_solve(const drumlin_terrain *terrain, struct patch *patches,
-                                    size_t count);
+                                    size_t count, bool keep_factors);
 
 #endif

@@ -12,6 +12,9 @@
 /* Places that crowd a tile are shared among smaller ones. No tile of a grid has this many. */
 #define TILE_SAMPLES 2048
 
+/* A background batch with more keeps no factors. An export would push out those that drags use. */
+#define KEPT_PATCHES 1024
+
 #define PATCHES_PER_STEP 4
 #define FIRST_SLOT_BITS 8
 
@@ -94,8 +97,10 @@ static drumlin_error solve_step(void *context, size_t index)
 {
     const struct plan *plan = context;
     size_t first = index * PATCHES_PER_STEP, left = plan->patch_count - first;
-    return drumlin_patches_solve(plan->request->terrain, plan->patches + first,
-                                 left < PATCHES_PER_STEP ? left : PATCHES_PER_STEP);
+    const drumlin_terrain *terrain = plan->request->terrain;
+    return drumlin_patches_solve(terrain, plan->patches + first,
+                                 left < PATCHES_PER_STEP ? left : PATCHES_PER_STEP,
+                                 !terrain->background || plan->patch_count <= KEPT_PATCHES);
 }
 
 static drumlin_error evaluate_step(void *context, size_t index)

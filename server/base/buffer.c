@@ -1,5 +1,7 @@
 #include "base/buffer.h"
 
+#include "base/memory.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,6 +23,26 @@ bool buffer_reserve(struct buffer *buffer, size_t size)
     buffer->data = data;
     buffer->capacity = capacity;
     return true;
+}
+
+void buffer_reserve_to_fill(struct buffer *buffer, size_t size)
+{
+    char *data = size < buffer->capacity ? NULL : memory_to_fill(size + 1);
+    if (!data)
+        return;
+    memcpy(data, buffer->data ? buffer->data : "", buffer->size + 1);
+    free(buffer->data);
+    buffer->data = data;
+    buffer->capacity = size + 1;
+}
+
+void buffer_trim(struct buffer *buffer)
+{
+    char *data = buffer->data ? realloc(buffer->data, buffer->size + 1) : NULL;
+    if (!data)
+        return;
+    buffer->data = data;
+    buffer->capacity = buffer->size + 1;
 }
 
 void *buffer_extend(struct buffer *buffer, size_t size)

@@ -15,6 +15,12 @@ struct buffer {
 /* Makes room for `size` bytes in all. */
 bool buffer_reserve(struct buffer *buffer, size_t size);
 
+/* The same with memory_to_fill. It only saves time, so a failure is ignored. */
+void buffer_reserve_to_fill(struct buffer *buffer, size_t size);
+
+/* Gives back the room that is not in use. */
+void buffer_trim(struct buffer *buffer);
+
 /* Grows by `size` bytes, and returns them for the caller to fill, or NULL. */
 void *buffer_extend(struct buffer *buffer, size_t size);
 

@@ -9,6 +9,9 @@
 #include <string.h>
 #include <unistd.h>
 
+/* A body that outgrows this gets all of SPOOL_MEMORY in one step, and returns the rest when sealed. */
+enum { SMALL_BODY = 512 << 10 };
+
 /* What a stream on a spool knows. Owned by the stream. */
 struct cursor {
     struct spool *spool;
@@ -34,6 +37,7 @@ static struct spool *create(struct problem *problem)
 
 static void seal_in_memory(struct spool *spool)
 {
+    buffer_trim(&spool->bytes);
     spool->digest = digest_of(spool->bytes.data, spool->size);
     shared_charge(spool, spool->bytes.capacity);
 }
@@ -78,6 +82,8 @@ static bool spill(struct spool *spool)
 static bool write_memory(struct buffer *buffer, const char *bytes, size_t size, size_t at)
 {
     size_t had = buffer->size;
+    if (at + size > SMALL_BODY)
+        buffer_reserve_to_fill(buffer, SPOOL_MEMORY);
     if (at + size > had && !buffer_extend(buffer, at + size - had))
         return false;
     if (at > had)

@@ -58,11 +58,13 @@ static void catch_signals(void)
     sigaction(SIGINT, &action, NULL);
 }
 
-/* glibc would give each thread an arena that keeps the most that the thread ever used. */
+/* glibc would give each thread an arena that keeps the most that the thread ever used, and
+ * would grow it by a system call for each page. */
 static void keep_memory_tight(void)
 {
     mallopt(M_ARENA_MAX, 4);
     mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    mallopt(M_TOP_PAD, 8 << 20);
     mallopt(M_TRIM_THRESHOLD, 16 << 20);
 }
 

@@ -1,5 +1,6 @@
 #include "world/picture.h"
 
+#include "base/memory.h"
 #include "base/shared.h"
 #include "world/ground.h"
 
@@ -77,7 +78,7 @@ static const float *fetch_row(void *source, ptrdiff_t j, struct problem *problem
     struct strip *strip = easel->strips;
     strip->part = strip_around(easel, j);
     drumlin_grid grid = grid_of(strip->part);
-    strip->heights = allocated(malloc(grid.width * grid.height * sizeof(float)), problem);
+    strip->heights = allocated(memory_to_fill(grid.width * grid.height * sizeof(float)), problem);
     if (!strip->heights ||
         !easel->source(easel->context, easel->picture, strip->part, strip->heights, problem))
         return NULL;
