@@ -106,6 +106,20 @@ def test_raising_a_point_factorises_nothing(daemon, world):
     assert daemon.metric("factorisations_total") == factorisations
 
 
+def test_an_export_leaves_the_factors_of_a_drag_in_the_cache(launch, database):
+    daemon = launch("--db", database, "--cache-mb", 32)
+    world = daemon.api.world("land")
+    world.put()
+    world.put_points("far", random_points(15, 3000, side=512, origin=(2000, 2000)))
+    world.put_points("hill", HILL)
+    world.tile(0, 0)
+    world.put("/objects/hill/points/0", [0, 0, 31])
+    world.heightmap(1900, 1900, 713)
+    factorisations = daemon.metric("factorisations_total")
+    world.put("/objects/hill/points/0", [0, 0, 32])
+    assert daemon.metric("factorisations_total") == factorisations
+
+
 def test_empty_ground_between_far_points_costs_few_queries(daemon, world):
     points = random_points(14, 30, side=1000, origin=(-500, -500)).round() * [1024, 1024, 1]
     world.put_points("far", points)
