@@ -93,8 +93,8 @@ export class Editor {
     });
     look.changed.listen(() => rig.setTop(look.values.top));
     this.selection.changed.listen(preview.update);
-    for (const signal of [world.changed, look.changed, rig.moved, terrain.changed, plants.changed,
-      preview.changed]) signal.listen(stage.invalidate);
+    for (const signal of [world.changed, world.revised, look.changed, rig.moved, terrain.changed,
+      plants.changed, preview.changed]) signal.listen(stage.invalidate);
   }
 
   #awaitRest() {

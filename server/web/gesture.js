@@ -157,6 +157,7 @@ export class Gesture {
     try {
       await this.#send(writeFor(entries));
       entries.forEach((entry, i) => { entry.saved = docs[i]; });
+      this.#announce();
     } catch (error) {
       if (!isProblem(error, 422)) throw error;
       const detail = error.message.replace(/^\/ops\/(\d+)(\/patch|\/object)?/,

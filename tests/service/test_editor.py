@@ -290,7 +290,7 @@ def test_a_road_is_drawn_widened_and_tilted_and_plants_keep_off_it(edit, world):
     page.click((-28, -28), (28, -28), (28, 28), (-28, 28), (45, 0))
     page.keys(Keys.ENTER)
     page.wait_for_text("#notices", "must not cross itself")
-    page.settle().keys(Keys.BACKSPACE, Keys.ENTER)
+    page.settle().delay_writes().keys(Keys.BACKSPACE, Keys.ENTER)
     page.wait_for_text("#history", "Draw pines")
     places = [plant["position"] for bx in (-1, 0) for by in (-1, 0)
               for plant in world.get(f"/scatter/pines/{bx}/{by}.json").json["instances"]]

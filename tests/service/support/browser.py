@@ -104,6 +104,16 @@ class Page:
                  "  await new Promise((resolve) => setTimeout(resolve, 20));", revision)
         return self
 
+    def delay_writes(self):
+        """From now on, a write is sent only once the view has come to rest."""
+        self.run("""
+            const send = fetch, nap = () => new Promise((resolve) => setTimeout(resolve, 1000));
+            window.fetch = async (url, options) => {
+              if ((options?.method ?? 'GET') !== 'GET') do await nap(); while (editor.stage.due);
+              return send(url, options);
+            };""")
+        return self
+
     def height(self, x, y):
         return self.run("return editor.terrain.heightAt(...args);", x, y)
 
