@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* A body that outgrows this gets all of SPOOL_MEMORY in one step, and returns the rest when sealed. */
+/* A body that outgrows this gets all of SPOOL_MEMORY at once, and returns the rest when sealed. */
 enum { SMALL_BODY = 512 << 10 };
 
 /* What a stream on a spool knows. Owned by the stream. */
