@@ -13,6 +13,7 @@
 /* Under the ten seconds that container runtimes allow. A listener that stalls gets less. */
 #define GRACE_SECONDS 8.0
 #define STREAM_GRACE_SECONDS 0.5
+#define REFUSAL_SECONDS 1.0 /* for the 503s of those that were cut short */
 
 #define TLS_PRIORITIES "NORMAL:-VERS-ALL:+VERS-TLS1.3:+VERS-TLS1.2"
 
@@ -122,19 +123,24 @@ static void nudge(struct server *server)
     clock_sleep(0.005);
 }
 
-/* MHD_stop_daemon aborts the process if a connection is suspended. */
-static void drain(struct server *server)
+static void await_requests(struct server *server, double grace)
 {
-    server->draining = true;
-    double grace = fmin(GRACE_SECONDS, server->options.timeout);
     for (double start = clock_now(); server->requests > 0; nudge(server))
         if (clock_now() - start >
             (server->requests > server->streams ? grace : STREAM_GRACE_SECONDS))
             break;
+}
+
+/* MHD_stop_daemon aborts the process if a connection is suspended, and drops unsent answers. */
+static void drain(struct server *server)
+{
+    server->draining = true;
+    await_requests(server, fmin(GRACE_SECONDS, server->options.timeout));
     server->closed = true;
     service_abort(server->service);
     while (server->suspended > 0)
         nudge(server);
+    await_requests(server, REFUSAL_SECONDS);
 }
 
 void server_stop(struct server *server)
