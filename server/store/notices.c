@@ -18,8 +18,16 @@ bool store_notify(struct store *store, int64_t sender, struct problem *problem)
 struct store_listener *store_listen(struct store *store, struct problem *problem)
 {
     struct store_listener *listener = allocated(malloc(sizeof *listener), problem);
-    if (listener && (listener->pg = pool_dial(store, "LISTEN drumlin", problem)))
-        return listener;
+    if (listener && (listener->pg = pool_dial(store, problem))) {
+        /* A refusal will do: the daemon also looks without notices. */
+        PGresult *answer = pool_ask(listener->pg, "LISTEN drumlin");
+        if (answer) {
+            PQclear(answer);
+            return listener;
+        }
+        problem_set(problem, PROBLEM_UNAVAILABLE, "the database does not answer");
+        PQfinish(listener->pg);
+    }
     free(listener);
     return NULL;
 }

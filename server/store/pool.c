@@ -15,7 +15,7 @@
 /* A database is silent if it has answered nothing for QUIET_SECONDS, and a new connection has timed
  * out. For SILENT_SECONDS, long enough to try another, nobody then waits for it. */
 #define CONNECT_SECONDS "3"
-#define GREETING_SECONDS 3.0
+#define ASK_SECONDS 3.0
 #define QUIET_SECONDS 1.5
 #define SILENT_SECONDS 5.0
 
@@ -68,26 +68,26 @@ bool pool_receive(PGconn *pg, double deadline)
     return PQconsumeInput(pg);
 }
 
-/* `cut_all` cannot reach a new connection, so its first commands have a deadline of their own. */
-static bool greet(PGconn *pg, const char *commands)
+PGresult *pool_ask(PGconn *pg, const char *commands)
 {
-    double deadline = clock_now() + GREETING_SECONDS;
-    bool ok = PQsendQuery(pg, commands);
-    while (ok) {
+    double deadline = clock_now() + ASK_SECONDS;
+    PGresult *last = NULL;
+    for (bool alive = PQsendQuery(pg, commands); alive;) {
         if (PQisBusy(pg)) {
-            ok = clock_now() < deadline && pool_receive(pg, deadline);
+            alive = clock_now() < deadline && pool_receive(pg, deadline);
             continue;
         }
-        PGresult *result = PQgetResult(pg);
-        if (!result)
-            break;
-        ok = PQresultStatus(result) != PGRES_FATAL_ERROR;
-        PQclear(result);
+        PGresult *next = PQgetResult(pg);
+        if (!next)
+            return last;
+        PQclear(last);
+        last = next;
     }
-    return ok;
+    PQclear(last);
+    return NULL;
 }
 
-static PGconn *connect_to(const char *url, const char *command, struct problem *problem)
+static PGconn *connect_to(const char *url, struct problem *problem)
 {
     /* Later entries win, so the URL can change all but the encoding. */
     static const char *const keys[] = {
@@ -97,7 +97,10 @@ static PGconn *connect_to(const char *url, const char *command, struct problem *
     PGconn *pg = PQconnectdbParams(keys, values, 1);
     if (PQstatus(pg) == CONNECTION_OK) {
         PQsetNoticeProcessor(pg, ignore_notice, NULL);
-        if (greet(pg, session_settings) && (!command || greet(pg, command)))
+        PGresult *result = pool_ask(pg, session_settings);
+        bool ok = PQresultStatus(result) == PGRES_TUPLES_OK;
+        PQclear(result);
+        if (ok)
             return pg;
     }
     const char *message = *PQerrorMessage(pg) ? PQerrorMessage(pg) : "it does not answer";
@@ -109,10 +112,10 @@ static PGconn *connect_to(const char *url, const char *command, struct problem *
     return NULL;
 }
 
-PGconn *pool_dial(struct store *store, const char *command, struct problem *problem)
+PGconn *pool_dial(struct store *store, struct problem *problem)
 {
     double start = clock_now();
-    PGconn *pg = connect_to(store->url, command, problem);
+    PGconn *pg = connect_to(store->url, problem);
     bool silent = !pg && clock_now() - start > QUIET_SECONDS && store->last_answer < start;
     store->silent_until = silent ? clock_now() + SILENT_SECONDS : 0;
     if (silent)
@@ -149,7 +152,7 @@ struct connection *pool_take(struct store *store, struct problem *problem)
     if (connection->pg)
         return connection;
 
-    connection->pg = pool_dial(store, NULL, problem);
+    connection->pg = pool_dial(store, problem);
     if (!connection->pg) {
         pool_give(store, connection);
         return NULL;
@@ -228,7 +231,7 @@ void store_cancel(struct store *store)
 void store_probe(struct store *store)
 {
     if (!store->cancelled && clock_now() - store->last_answer > QUIET_SECONDS)
-        PQfinish(pool_dial(store, NULL, &(struct problem){0}));
+        PQfinish(pool_dial(store, &(struct problem){0}));
 }
 
 struct store_counters store_counters(struct store *store)

@@ -16,8 +16,12 @@ struct connection {
     bool busy;                             /* guarded by the pool's lock */
 };
 
-/* A connection outside the pool, with the same settings. It has run `command`, unless NULL. */
-PGconn *pool_dial(struct store *store, const char *command, struct problem *problem);
+/* A connection outside the pool, with the same settings. */
+PGconn *pool_dial(struct store *store, struct problem *problem);
+
+/* PQexec with a deadline, for such a connection, which store_cancel cannot cut. NULL if no answer
+ * came. */
+PGresult *pool_ask(PGconn *pg, const char *commands);
 
 /* Waits for input until `deadline`, by clock_now, and takes it in. False if the line is broken. */
 bool pool_receive(PGconn *pg, double deadline);

@@ -65,14 +65,15 @@ def test_min_rev_gives_up(twice):
     assert_try_later(answer, 503, "revision_pending")
 
 
-def test_a_daemon_that_gets_no_notices_keeps_up(launch, postgres, database):
+@pytest.mark.parametrize("command", ["LISTEN nothing", "LISTEN ! wrong"], ids=["lost", "refused"])
+def test_a_daemon_that_gets_no_notices_keeps_up(launch, postgres, database, command):
     writer = launch("--db", database).api.world("quiet")
     writer.put()
-    with Relay(postgres, database, deaf=True) as relay, Daemon("--db", relay.url) as deaf:
+    with Relay(postgres, database, command.encode()) as relay, Daemon("--db", relay.url) as deaf:
         reader = deaf.api.world("quiet")
         assert reader.tile(0, 0)[0, 0] == 0
         wait_for(lambda: sql(database, "SELECT 1 FROM pg_stat_activity"
-                                       " WHERE query = 'LISTEN nothing'"))
+                                       f" WHERE query = '{command}'"))
         with reader.events() as events:
             writer.put_points("hill", HILL)
             assert next(events)["revision"] == 2

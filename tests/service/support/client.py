@@ -4,6 +4,7 @@ import io
 import json
 import select
 import threading
+import time
 import urllib.parse
 
 import numpy as np
@@ -194,10 +195,12 @@ class Events:
         return self
 
     def __next__(self):
+        deadline = time.monotonic() + 120  # heartbeats keep the socket from timing out
         while lines := self.block():
             fields = dict(line.split(": ", 1) for line in lines if not line.startswith(":"))
             if fields:
                 change = json.loads(fields["data"])
                 assert int(fields["id"]) == change["revision"]
                 return change
+            assert time.monotonic() < deadline, "only heartbeats came"
         raise StopIteration

@@ -5,19 +5,20 @@ import threading
 
 COMMIT = b"Q\0\0\0\x0bCOMMIT\0"
 AUTHOR = b"anonymous"  # only a write's transaction holds it
-LISTEN, NOT_LISTEN = b"LISTEN drumlin", b"LISTEN nothing"
+LISTEN = b"LISTEN drumlin"
 
 
 class Relay:
     """Set `cut` to "before" or "after", and the next write's connection ends at its COMMIT, which
     the server then has not or has carried out. With `then_refuse`, all others end too, and new ones
     are refused while `refusing`. While `frozen`, nothing passes and nothing ends; it freezes when a
-    client sends the bytes `freeze_at`. A `deaf` relay keeps notices from its clients."""
+    client sends the bytes `freeze_at`. The command `listen`, of the same length, replaces
+    its clients' LISTEN."""
 
-    def __init__(self, postgres, database, deaf=False):
+    def __init__(self, postgres, database, listen=LISTEN):
         self.cut = self.freeze_at = None
         self.then_refuse = self.refusing = self.frozen = False
-        self._deaf = deaf
+        self._listen = listen
         self._target = ("127.0.0.1", postgres.port)
         self._sockets = []
         self._listener = socket.create_server(("127.0.0.1", 0))
@@ -55,7 +56,7 @@ class Relay:
                 if self.freeze_at and self.freeze_at in data:
                     self.frozen = True
                 if not self.frozen:
-                    server.sendall(data.replace(LISTEN, NOT_LISTEN) if self._deaf else data)
+                    server.sendall(data.replace(LISTEN, self._listen))
         self._end(client, server, doomed)
 
     def _downward(self, client, server, doomed):
